@@ -1,0 +1,81 @@
+"""Compile every module that has a `.pxd` beside it.
+
+`python setup.py build_ext --inplace` makes the release build, and
+`python setup.py build_ext --checked` the one with bounds assertions and sanitizers.
+"""
+
+import os
+from pathlib import Path
+from typing import ClassVar
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "infer_types": True,
+    "cdivision": True,
+    "boundscheck": False,
+    "wraparound": False,
+    "binding": False,
+    "auto_pickle": False,
+}
+COMMON_FLAGS = ["-std=c++17", "-Werror=type-limits", "-Wno-sign-compare"]
+RELEASE_FLAGS = ["-O2", "-g0"]
+SANITIZER_FLAGS = ["-fsanitize=undefined", "-fno-sanitize-recover=all"]
+CHECKED_FLAGS = ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZER_FLAGS]
+
+
+def extensions() -> list[Extension]:
+    sources = (types.with_suffix(".py") for types in sorted(Path("fzn_sched").rglob("*.pxd")))
+    return [
+        Extension(".".join(source.with_suffix("").parts), [source.as_posix()], language="c++")
+        for source in sources
+        if source.exists()
+    ]
+
+
+class BuildExtensions(build_ext):
+    user_options: ClassVar = [
+        *build_ext.user_options,
+        ("checked", None, "build with assertions and sanitizers, into build/checked"),
+        ("only=", None, "build only the modules whose name contains this text"),
+    ]
+    boolean_options: ClassVar = [*build_ext.boolean_options, "checked"]
+
+    def initialize_options(self) -> None:
+        super().initialize_options()
+        self.checked = False
+        self.only = ""
+
+    def finalize_options(self) -> None:
+        if self.checked:
+            self.build_lib, self.build_temp = "build/checked", "build/checked-objects"
+        self.parallel = self.parallel or os.cpu_count()
+        super().finalize_options()
+
+    def run(self) -> None:
+        self.extensions = [module for module in self.extensions if self.only in module.name]
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/cpp",
+            compiler_directives=DIRECTIVES,
+            nthreads=self.parallel,
+        )
+        sources = {module.name: module.sources for module in translated}
+        for module in self.extensions:
+            module.sources = sources[module.name]
+        super().run()
+
+    def build_extension(self, module: Extension) -> None:
+        if self.compiler.compiler_type != "msvc":
+            flags = CHECKED_FLAGS if self.checked else RELEASE_FLAGS
+            module.extra_compile_args = COMMON_FLAGS + flags
+            module.extra_link_args = SANITIZER_FLAGS if self.checked else []
+        super().build_extension(module)
+
+
+if __name__ == "__main__":
+    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildExtensions})
