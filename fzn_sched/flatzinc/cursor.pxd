@@ -1,0 +1,26 @@
+cimport cython
+
+cdef Py_ssize_t BYTES_BETWEEN_PAUSES
+
+cdef bint is_digit(int byte) noexcept
+cdef bint is_letter(int byte) noexcept
+
+cdef class Cursor:
+    cdef readonly bytearray source
+    cdef const unsigned char* text
+    cdef public Py_ssize_t position, line
+    cdef Py_ssize_t next_pause
+
+    cdef int peek(self) except -1
+    cdef void skip_line_comment(self) noexcept
+    cdef bint skip_block_comment(self) noexcept
+    cdef bint take(self, int byte) except -1
+    cdef bint take_word(self, str word) except -1
+    cdef str take_until(self, Py_ssize_t end)
+    @cython.locals(negative=bint, first_digit=Py_ssize_t, at=Py_ssize_t, magnitude=cython.longlong)
+    cdef object take_number(self)
+    cdef Py_ssize_t end_of_digits(self, Py_ssize_t at) noexcept
+    cdef Py_ssize_t end_of_fraction_and_exponent(self, Py_ssize_t at) noexcept
+    cdef Py_ssize_t end_of_quotation(self) noexcept
+    @cython.locals(line_start=Py_ssize_t)
+    cpdef Py_ssize_t column(self, Py_ssize_t position) except -1

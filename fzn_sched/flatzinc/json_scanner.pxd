@@ -1,0 +1,19 @@
+cimport cython
+
+from fzn_sched.flatzinc.cursor cimport Cursor
+from fzn_sched.flatzinc.scope cimport Scope
+
+cdef int DEEPEST
+
+@cython.final
+cdef class JsonScanner(Cursor):
+    cdef Scope scope
+
+    cpdef value(self, int depth)
+    cdef list array(self, int depth)
+    cdef dict mapping(self, int depth)
+    cdef bint begin(self, int opener, int closer) except -1
+    cdef bint advance(self, int closer) except -1
+    cdef str key(self)
+    cdef str string(self)
+    cdef error(self, str expected)
