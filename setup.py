@@ -4,13 +4,16 @@
 `python setup.py build_ext --checked` the one with bounds assertions and sanitizers.
 """
 
+import json
 import os
+import shutil
 from pathlib import Path
 from typing import ClassVar
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 DIRECTIVES = {
     "language_level": 3,
@@ -77,5 +80,23 @@ class BuildExtensions(build_ext):
         super().build_extension(module)
 
 
+class BuildPackage(build_py):
+    """Also puts `solver.msc` and `mznlib/` in the wheel, under `fzn_sched/share`."""
+
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        share = Path(self.build_lib, "fzn_sched", "share")
+        shutil.rmtree(share, ignore_errors=True)
+        shutil.copytree("mznlib", share / "mznlib")
+        configuration = json.loads(Path("solver.msc").read_text(encoding="utf-8"))
+        # The checkout's path to the command means nothing once installed: look on PATH.
+        configuration["executable"] = "fzn-sched"
+        (share / "solver.msc").write_text(json.dumps(configuration, indent=2), encoding="utf-8")
+
+
 if __name__ == "__main__":
-    setup(ext_modules=extensions(), cmdclass={"build_ext": BuildExtensions})
+    # pip compiles in a folder that it throws away, so the Makefile installs first and builds after.
+    compiled = [] if os.environ.get("FZN_SCHED_SKIP_COMPILING") else extensions()
+    setup(ext_modules=compiled, cmdclass={"build_ext": BuildExtensions, "build_py": BuildPackage})

@@ -1,0 +1,67 @@
+# make demo      set everything up and solve an example
+# make test      set everything up and run the tests on the checked build
+# make build     recompile what changed, in place
+# make checked   the same for the build with assertions and sanitizers
+# make lint      style, types and import rules
+# make clean     remove what was compiled
+
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+PYTEST_FLAGS ?= -n auto
+
+.PHONY: demo test build checked lint clean minizinc
+# The two builds share the C++ that Cython writes, and each already uses every core.
+.NOTPARALLEL:
+
+demo: minizinc build
+	minizinc --solver ./solver.msc -f examples/bakery.mzn
+
+test: minizinc build checked
+	$(BIN)/pytest --checked $(PYTEST_FLAGS)
+
+build: $(INSTALLED)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+
+checked: $(INSTALLED)
+	$(BIN)/python setup.py --quiet build_ext --checked
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf build dist
+	find fzn_sched -name '*.so' -delete
+
+# $(call provide,what is missing,Debian packages,what to do on other systems)
+define provide
+if ! command -v apt-get >/dev/null; then \
+  echo "$(1) is missing. $(3)" >&2; exit 1; \
+fi; \
+if [ "$$(id -u)" = 0 ]; then as_root=; else as_root="sudo -n"; fi; \
+$$as_root apt-get update -qq; \
+$$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(2) || { \
+  echo "$(1) is missing. Run: sudo apt-get update && sudo apt-get install $(2)" >&2; exit 1; }
+endef
+
+minizinc:
+	@command -v minizinc >/dev/null || { \
+	  $(call provide,MiniZinc,minizinc,On macOS run: brew install minizinc. Elsewhere put the bundle from minizinc.org on PATH.); }
+
+HAS_HEADERS := import ensurepip, os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")
+
+$(BIN)/python:
+	@command -v c++ >/dev/null || { \
+	  $(call provide,A C++ compiler,g++,On macOS run: xcode-select --install. Elsewhere install g++.); }
+	@$(PYTHON) -c '$(HAS_HEADERS)' 2>/dev/null || { \
+	  $(call provide,Python with venv and headers,python3-venv python3-dev,Install Python 3.11 or later.); }
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { \
+	  echo "Python 3.11 or later is needed. Name one: make PYTHON=python3.11" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+
+$(INSTALLED): pyproject.toml | $(BIN)/python
+	FZN_SCHED_SKIP_COMPILING=1 $(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]'
+	@touch $@

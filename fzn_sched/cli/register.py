@@ -1,0 +1,133 @@
+"""Make this installation visible to MiniZinc, its IDE and the `minizinc` Python package.
+
+All three read the solver configurations in one folder of the user's.
+"""
+
+import json
+import os
+import shutil
+import sys
+import sysconfig
+from pathlib import Path
+
+import fzn_sched
+
+COMMAND = "fzn-sched"
+SOLVER_ID = "org.fzn-sched.fzn-sched"
+
+
+class RegistrationError(Exception):
+    """A reason to stop, worded for the user."""
+
+
+def register() -> int:
+    """Write the user's solver configuration, and return an exit code."""
+    try:
+        target = _configuration_path()
+        previous = _registered_executable(target)
+        executable = _find_executable()
+        _write_atomically(target, _configuration_text(executable))
+    except (RegistrationError, OSError) as error:
+        return _refuse("register", error)
+    print(f"Wrote {target}, which runs {executable}")
+    if previous not in (None, executable):
+        print(f"It replaces the registration of {previous}")
+    if shutil.which("minizinc") is None:
+        print("The minizinc command is not on PATH; MiniZinc will find the solver once installed.")
+    print(f"Solve a model with: minizinc --solver {COMMAND} model.mzn")
+    return 0
+
+
+def unregister() -> int:
+    """Remove what `register` wrote, and return an exit code."""
+    try:
+        target = _configuration_path()
+        executable = _registered_executable(target)
+        if executable is not None:
+            target.unlink()
+    except (RegistrationError, OSError) as error:
+        return _refuse("unregister", error)
+    if executable is None:
+        print(f"Nothing to remove: {target} does not exist")
+    else:
+        print(f"Removed {target}, which ran {executable}")
+    return 0
+
+
+def _refuse(action: str, error: Exception) -> int:
+    cause = str(error)
+    if isinstance(error, OSError) and error.filename:
+        cause = f"{error.filename}: {error.strerror}"
+    print(f"{COMMAND}: cannot {action}: {cause}", file=sys.stderr)
+    return 1
+
+
+def _configuration_path() -> Path:
+    """In the folder that `minizinc --config-dirs` reports, found without needing `minizinc`."""
+    variable, folder = ("APPDATA", "MiniZinc") if os.name == "nt" else ("HOME", ".minizinc")
+    base = os.environ.get(variable)
+    if not base:
+        raise RegistrationError(f"{variable} is not set, so MiniZinc has no folder for this user")
+    return Path(base, folder, "solvers", f"{COMMAND}.msc")
+
+
+def _registered_executable(target: Path) -> str | None:
+    """What the configuration at `target` runs; None if there is none, an error if not ours."""
+    if not os.path.lexists(target):
+        return None
+    try:
+        configuration = json.loads(target.read_text("utf-8-sig", "surrogateescape"))
+    except ValueError:
+        configuration = None
+    if not isinstance(configuration, dict) or configuration.get("id") != SOLVER_ID:
+        raise RegistrationError(
+            f"{target} is not a configuration of {SOLVER_ID}, so it was left alone; "
+            "move it away and try again"
+        )
+    return str(configuration.get("executable"))
+
+
+def _find_executable() -> str:
+    """This environment's command, never another that comes earlier on PATH."""
+    user_scheme = sysconfig.get_preferred_scheme("user")
+    folders = [sysconfig.get_path("scripts")]
+    if sys.prefix == sys.base_prefix:
+        folders.append(sysconfig.get_path("scripts", user_scheme))
+    running = Path(sys.argv[0]).resolve()
+    if running.stem == COMMAND:
+        folders.insert(0, str(running.parent))
+    for folder in folders:
+        executable = Path(folder, f"{COMMAND}.exe" if os.name == "nt" else COMMAND)
+        if executable.is_file():
+            return str(executable)
+    raise RegistrationError(
+        f"there is no {COMMAND} command in {folders[0]}; install the package with pip first"
+    )
+
+
+def _find_shared_files() -> Path:
+    """The folder with `solver.msc` and `mznlib/`: inside an installed wheel, or the checkout."""
+    package = Path(fzn_sched.__file__).resolve().parent
+    for folder in (package / "share", package.parent):
+        if (folder / "solver.msc").is_file() and (folder / "mznlib").is_dir():
+            return folder
+    raise RegistrationError(f"solver.msc or mznlib is missing from {package}; reinstall it")
+
+
+def _configuration_text(executable: str) -> str:
+    shared = _find_shared_files()
+    configuration = json.loads((shared / "solver.msc").read_text("utf-8"))
+    configuration.update(executable=executable, mznlib=str(shared / "mznlib"))
+    # MiniZinc 2.6 does not decode \u escapes.
+    return json.dumps(configuration, indent=2, ensure_ascii=False) + "\n"
+
+
+def _write_atomically(target: Path, text: str) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # Not named *.msc, so MiniZinc never reads half a file.
+    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    try:
+        draft.write_text(text, "utf-8", "surrogateescape")
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
