@@ -8,8 +8,9 @@ import cython
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.limits import MAX_INTEGER, MAX_UNLISTED_ELEMENTS, let_other_threads_run
-from fzn_sched.flatzinc.literals import FLOAT_SET
+from fzn_sched.flatzinc.literals import FLOAT_SET, DeclaredKind
 from fzn_sched.flatzinc.messages import (
+    CUT_SHORT,
     RUN_THROUGH_MINIZINC,
     described,
     quoted,
@@ -21,7 +22,6 @@ from fzn_sched.flatzinc.model import (
     FlatModel,
     Goal,
     IntSet,
-    Kind,
     Output,
     Solve,
     Value,
@@ -34,9 +34,11 @@ if not cython.compiled:
 _DROPPED_ANNOTATIONS = frozenset({"defines_var", "ctx_root", "ctx_pos", "ctx_neg", "ctx_mix"})
 # A domain in more pieces is compared by its ends alone, which keeps reading linear.
 _MOST_RANGES_COMPARED = 64
+# Each variable of an array declared without a list repeats the array's name.
+_LONGEST_STEM = 60
 
 
-def _has_type(value: Value, is_variable: bool, kind: Kind) -> bool:
+def _has_type(value: Value, is_variable: bool, kind: DeclaredKind) -> bool:
     if type(value) is Variable:
         return is_variable and value.kind == kind
     if kind == "int":
@@ -45,10 +47,12 @@ def _has_type(value: Value, is_variable: bool, kind: Kind) -> bool:
         return type(value) is bool
     if kind == "float":
         return type(value) is float or type(value) is int
+    if kind == "string":
+        return type(value) is str
     return type(value) is IntSet or value is FLOAT_SET
 
 
-def _type_name(is_variable: bool, kind: Kind) -> str:
+def _type_name(is_variable: bool, kind: DeclaredKind) -> str:
     return ("var " if is_variable else "") + ("set of int" if kind == "set" else kind)
 
 
@@ -88,7 +92,7 @@ class Builder:
         self,
         name: str,
         is_variable: bool,
-        kind: Kind,
+        kind: DeclaredKind,
         domain: IntSet | None,
         value: Value | None,
         line: int,
@@ -110,7 +114,7 @@ class Builder:
         name: str,
         index_range: tuple[int, int],
         is_variable: bool,
-        kind: Kind,
+        kind: DeclaredKind,
         domain: IntSet | None,
         value: Value | None,
         line: int,
@@ -125,7 +129,7 @@ class Builder:
         if value is None:
             self.count_unlisted(name, length, line)
             value = [
-                self.new_variable(f"{name}[{index}]", kind, domain, line)
+                self.new_variable(f"{name[:_LONGEST_STEM]}[{index}]", kind, domain, line)
                 for index in range(1, length + 1)
             ]
         elif not isinstance(value, list):
@@ -142,8 +146,8 @@ class Builder:
 
     def declare_untyped_array(self, name: str, elements: list[Value], line: int) -> None:
         """JSON gives an array no type, so the first element sets it."""
-        kind: Kind = "int"
-        for candidate in ("set", "float", "int", "bool"):
+        kind: DeclaredKind = "int"
+        for candidate in ("string", "set", "float", "int", "bool"):
             if elements and _has_type(elements[0], True, candidate):
                 kind = candidate
         self.declare_array(name, (1, len(elements)), True, kind, None, elements, line)
@@ -162,7 +166,9 @@ class Builder:
             )
             raise InputError(cause, line)
 
-    def new_variable(self, name: str, kind: Kind, domain: IntSet | None, line: int) -> Variable:
+    def new_variable(
+        self, name: str, kind: DeclaredKind, domain: IntSet | None, line: int
+    ) -> Variable:
         if kind != "int" and kind != "bool":
             raise InputError(unsupported_variable(name, kind), line)
         variable = Variable(len(self.variables), name, kind, domain, line)
@@ -181,7 +187,7 @@ class Builder:
         self,
         name: str,
         is_variable: bool,
-        kind: Kind,
+        kind: DeclaredKind,
         domain: IntSet | None,
         elements: list[Value],
         line: int,
@@ -195,7 +201,7 @@ class Builder:
         self,
         name: str,
         is_variable: bool,
-        kind: Kind,
+        kind: DeclaredKind,
         domain: IntSet | None,
         value: Value,
         line: int,
@@ -220,11 +226,12 @@ class Builder:
         self, name: str, args: list[Value], annotations: list[Annotation], line: int
     ) -> None:
         self.scope.raise_noted_fault()
-        kept = [each for each in annotations if each[0] not in _DROPPED_ANNOTATIONS]
+        if annotations:
+            annotations = [each for each in annotations if each[0] not in _DROPPED_ANNOTATIONS]
         shared_name = self.scope.atom(name)[0]
         # Skips the named tuple's constructor, which is interpreted.
-        constraint = tuple.__new__(Constraint, (shared_name, tuple(args), tuple(kept), line))
-        self.constraints.append(constraint)
+        fields = (shared_name, tuple(args), tuple(annotations), line)
+        self.constraints.append(tuple.__new__(Constraint, fields))
 
     def set_solve(
         self, goal: Goal, objective: Value | None, annotations: list[Annotation], line: int
@@ -239,7 +246,7 @@ class Builder:
 
     def finish(self, last_line: int) -> FlatModel:
         if self.solve is None:
-            raise InputError("the file ends without a solve item; is it cut short?", last_line)
+            raise InputError(f"the file ends without a solve item{CUT_SHORT}", last_line)
         return FlatModel(self.variables, self.constraints, self.outputs, self.solve)
 
 

@@ -3,13 +3,14 @@
 from fzn_sched.flatzinc.limits import let_other_threads_run
 
 BYTES_BETWEEN_PAUSES = 1 << 15
+SHARED_INTEGERS = 1 << 16
 
 
-def is_digit(byte: int) -> bool:
+def _is_digit(byte: int) -> bool:
     return ord("0") <= byte <= ord("9")
 
 
-def is_letter(byte: int) -> bool:
+def _is_letter(byte: int) -> bool:
     return ord("a") <= byte <= ord("z") or ord("A") <= byte <= ord("Z") or byte == ord("_")
 
 
@@ -24,9 +25,17 @@ class Cursor:
         self.position = 0
         self.line = 1
         self.next_pause = 0
+        # One object for each small integer makes a large table a third of the size.
+        self.integers: list[int | None] = [None] * min(len(source), SHARED_INTEGERS)
 
     def peek(self) -> int:
         """Skip blanks and comments, and return the next byte: 0 at the end."""
+        byte = self.text[self.position]
+        if byte > ord("%") and byte != ord("/") and self.position < self.next_pause:
+            return byte
+        return self.skip_blanks()
+
+    def skip_blanks(self) -> int:
         while True:
             if self.position >= self.next_pause:
                 self.next_pause = self.position + BYTES_BETWEEN_PAUSES
@@ -77,7 +86,7 @@ class Cursor:
             if self.text[at] != ord(letter):
                 return False
             at += 1
-        if is_letter(self.text[at]) or is_digit(self.text[at]):
+        if _is_letter(self.text[at]) or _is_digit(self.text[at]):
             return False
         self.position = at
         return True
@@ -100,7 +109,7 @@ class Cursor:
                 return float("-inf" if negative else "inf")
             return None
         end_of_float = self.end_of_fraction_and_exponent(end)
-        if is_letter(self.text[end_of_float]):
+        if _is_letter(self.text[end_of_float]):
             return None
         if end_of_float > end:
             return float(self.take_until(end_of_float))
@@ -110,21 +119,34 @@ class Cursor:
         for at in range(first_digit, end):
             magnitude = 10 * magnitude + (self.text[at] - ord("0"))
         self.position = end
-        return -magnitude if negative else magnitude
+        if negative or magnitude >= len(self.integers):
+            return -magnitude if negative else magnitude
+        if self.integers[magnitude] is None:
+            self.integers[magnitude] = magnitude
+        return self.integers[magnitude]
+
+    def at_name(self) -> bool:
+        return _is_letter(self.peek())
+
+    def end_of_name(self) -> int:
+        at = self.position
+        while _is_letter(self.text[at]) or _is_digit(self.text[at]):
+            at += 1
+        return at
 
     def end_of_digits(self, at: int) -> int:
-        while is_digit(self.text[at]):
+        while _is_digit(self.text[at]):
             at += 1
         return at
 
     def end_of_fraction_and_exponent(self, at: int) -> int:
-        if self.text[at] == ord(".") and is_digit(self.text[at + 1]):
+        if self.text[at] == ord(".") and _is_digit(self.text[at + 1]):
             at = self.end_of_digits(at + 1)
         if self.text[at] == ord("e") or self.text[at] == ord("E"):
             exponent = at + 1
             if self.text[exponent] == ord("-") or self.text[exponent] == ord("+"):
                 exponent += 1
-            if is_digit(self.text[exponent]):
+            if _is_digit(self.text[exponent]):
                 return self.end_of_digits(exponent)
         return at
 

@@ -9,12 +9,11 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from fzn_sched.flatzinc.builder import Builder
-from fzn_sched.flatzinc.literals import Number, SetValue, unquoted
-from fzn_sched.flatzinc.model import Annotation, IntSet, Kind, Value
+from fzn_sched.flatzinc.literals import DeclaredKind, Number, SetValue, unquoted
+from fzn_sched.flatzinc.model import Annotation, IntSet, Value
 from fzn_sched.flatzinc.scanner import Scanner
 from fzn_sched.flatzinc.syntax_errors import syntax_error
 
-_KINDS: dict[str, Kind] = {"bool": "bool", "int": "int", "float": "float"}
 _BLANKS = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 _CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 
@@ -56,7 +55,8 @@ def _parse(text: str, scanner: Scanner, start: int, line: int) -> Tree[Token]:
     except (UnexpectedCharacters, UnexpectedToken) as error:
         accepted = parsing.accepts()  # type: ignore[no-untyped-call]
         expected = {name: _spelling(name) for name in accepted}
-        raise syntax_error(error, expected, text, line, scanner.column(start)) from None
+        ends_file = scanner.source[scanner.position] == 0
+        raise syntax_error(error, expected, text, line, scanner.column(start), ends_file) from None
     return tree
 
 
@@ -102,13 +102,13 @@ class _Evaluator:
             self.builder.declare_array(name, index_range, is_variable, kind, domain, value, line)
         self.builder.add_outputs(name, annotations, line)
 
-    def element_type(self, tree: Any) -> tuple[Kind, IntSet | None]:
+    def element_type(self, tree: Any) -> tuple[DeclaredKind, IntSet | None]:
         [plain] = tree.children
-        domain = None if isinstance(plain, Token) else self.set_value(plain)
+        domain = self.set_value(plain) if isinstance(plain, Tree) else None
         if tree.data == "set_type":
             return "set", None
         if domain is None:
-            return _KINDS[plain.value], None
+            return plain.value, None
         return ("int", domain) if isinstance(domain, IntSet) else ("float", None)
 
     def annotations(self, tree: Any) -> list[Annotation]:
@@ -125,6 +125,8 @@ class _Evaluator:
         if isinstance(node, Token):
             if node.type == "NAME":
                 return self.scope.resolve(node.value, in_annotation, self.line_of(node))
+            if node.type == "ABSENT":
+                return self.scope.atom(node.value)
             return unquoted(node.value) if node.type == "STRING" else self.number(node)
         if node.data == "array":
             return [self.value(child, in_annotation) for child in node.children]

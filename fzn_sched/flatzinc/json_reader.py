@@ -44,13 +44,13 @@ class JsonReader:
             if waiting and key == waiting[0]:
                 self.section(waiting.pop(0))
             else:
-                self.scanner.value(1)
+                self.scanner.skip_section()
         self.scanner.expect_end()
         last_line = self.scanner.last_line()
-        for key in ("variables", "constraints", "solve"):
+        for key in ("variables", "constraints", "output", "solve"):
             if key not in starts:
                 hint = _NOT_FLATZINC if key == "variables" else ""
-                raise InputError(f"JSON FlatZinc needs a {quoted(key)} section{hint}", last_line)
+                raise InputError(f"JSON FlatZinc needs the section {quoted(key)}{hint}", last_line)
         for key in waiting:
             if key in starts:
                 self.scanner.position, self.scanner.line = starts[key]

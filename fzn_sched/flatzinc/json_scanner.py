@@ -14,7 +14,7 @@ import cython
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.limits import MAX_NESTING
-from fzn_sched.flatzinc.messages import TOO_DEEP, character, quoted
+from fzn_sched.flatzinc.messages import CUT_SHORT, TOO_DEEP, character, quoted
 
 if not cython.compiled:
     from fzn_sched.flatzinc.cursor import Cursor
@@ -42,6 +42,15 @@ class JsonScanner(Cursor):
             self.peek()
             yield self.line
             more = self.advance(ord("]"))
+
+    def skip_section(self) -> None:
+        """Check the syntax of a top-level value, holding only one of its entries at a time."""
+        byte = self.peek()
+        if byte == ord("{") or byte == ord("["):
+            for _ in self.members() if byte == ord("{") else self.entries():
+                self.value(2)
+        else:
+            self.value(1)
 
     def expect_end(self) -> None:
         if self.peek() != 0:
@@ -130,7 +139,7 @@ class JsonScanner(Cursor):
 
     def error(self, expected: str) -> InputError:
         if self.text[self.position] == 0:
-            cause = f"the file ends where {expected} should follow; is it cut short?"
+            cause = f"the file ends where {expected} should follow{CUT_SHORT}"
             return InputError(cause, self.last_line())
         found = character(self.source[self.position : self.position + 4].decode(errors="ignore")[0])
         place = f"JSON syntax error at column {self.column(self.position)}"

@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from fzn_sched.flatzinc.limits import MAX_INTEGER
-from fzn_sched.flatzinc.model import Annotation, IntSet
+from fzn_sched.flatzinc.model import Annotation, IntSet, Kind
 
+DeclaredKind: TypeAlias = Kind | Literal["string"]
 Number: TypeAlias = int | float
 SetValue: TypeAlias = IntSet | Annotation
 

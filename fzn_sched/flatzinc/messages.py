@@ -7,6 +7,7 @@ RUN_THROUGH_MINIZINC = (
     "; this looks like MiniZinc rather than FlatZinc: "
     "run it with `minizinc --solver fzn-sched MODEL.mzn [DATA]`"
 )
+CUT_SHORT = "; is it cut short?"
 TOO_DEEP = f"brackets are nested more than {MAX_NESTING} deep"
 _LONGEST_QUOTATION = 60
 
@@ -49,6 +50,8 @@ def unsupported_variable(name: str, kind: str) -> str:
             f"{quoted(name)} is a float variable, and fzn-sched solves only integer and Boolean "
             "models: scale it to an integer, or choose a solver that supports floats"
         )
+    if kind == "string":
+        return f"{quoted(name)} is a string variable, which FlatZinc does not have"
     return (
         f"{quoted(name)} is a set variable: compile the model with `minizinc --solver fzn-sched`, "
         "whose library turns set variables into Booleans"

@@ -41,7 +41,13 @@ def _literal(value: Value, values: Sequence[int]) -> str:
         return "true" if value else "false"
     if isinstance(value, IntSet):
         return _set_literal(value)
+    if isinstance(value, str):
+        return _string_literal(value)
     return str(value).replace("inf", "infinity")
+
+
+def _string_literal(text: str) -> str:
+    return f'"{text.translate(_STRING_ESCAPES)}"'
 
 
 def _set_literal(value: IntSet) -> str:
@@ -56,7 +62,7 @@ def _set_literal(value: IntSet) -> str:
 
 def _statistic(value: int | float | str) -> str:
     if isinstance(value, str):
-        return f'"{value.translate(_STRING_ESCAPES)}"'
+        return _string_literal(value)
     if isinstance(value, bool):
         return "true" if value else "false"
     return str(round(value, 6))

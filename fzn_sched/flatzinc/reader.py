@@ -3,7 +3,7 @@
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc import source
 from fzn_sched.flatzinc.builder import Builder
-from fzn_sched.flatzinc.messages import RUN_THROUGH_MINIZINC
+from fzn_sched.flatzinc.messages import CUT_SHORT, RUN_THROUGH_MINIZINC
 from fzn_sched.flatzinc.model import FlatModel
 from fzn_sched.flatzinc.scanner import Scanner
 
@@ -14,7 +14,7 @@ def read_file(path: str) -> FlatModel:
         return _read(content)
     except InputError as error:
         if path.lower().endswith((".mzn", ".dzn")) and "minizinc --solver" not in error.cause:
-            cause = error.cause.removesuffix("; is it cut short?") + RUN_THROUGH_MINIZINC
+            cause = error.cause.removesuffix(CUT_SHORT) + RUN_THROUGH_MINIZINC
             raise InputError(cause, error.line) from None
         raise
 

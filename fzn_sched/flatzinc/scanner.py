@@ -12,18 +12,19 @@ import cython
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.limits import MAX_NESTING
-from fzn_sched.flatzinc.literals import FLOAT_SET, Number, SetValue, unquoted
+from fzn_sched.flatzinc.literals import FLOAT_SET, DeclaredKind, Number, SetValue, unquoted
 from fzn_sched.flatzinc.messages import TOO_DEEP
-from fzn_sched.flatzinc.model import Annotation, Goal, IntSet, Kind, Value
+from fzn_sched.flatzinc.model import Annotation, Goal, IntSet, Value
 
 if not cython.compiled:
     from fzn_sched.flatzinc.builder import Builder
-    from fzn_sched.flatzinc.cursor import Cursor, is_digit, is_letter
+    from fzn_sched.flatzinc.cursor import Cursor
 
 KEYWORDS = frozenset(
     {"array", "bool", "constraint", "false", "float", "infinity", "int", "maximize", "minimize"}
-    | {"of", "predicate", "satisfy", "set", "solve", "true", "union", "var"}
+    | {"of", "predicate", "satisfy", "set", "solve", "string", "true", "union", "var"}
 )
+LONGEST_KEYWORD = max(map(len, KEYWORDS))
 
 # Where a value stands, which decides what it may be.
 IN_SET = 0
@@ -55,7 +56,8 @@ class Scanner(Cursor):
         while self.peek() != 0:
             start = self.position
             line = self.line
-            self.sound_runs.clear()
+            if self.sound_runs:
+                self.sound_runs.clear()
             try:
                 self.item(line)
             except Irregular:
@@ -81,8 +83,8 @@ class Scanner(Cursor):
             self.position += 1
             if byte == ord(";"):
                 return
-            if byte == ord("/"):
-                self.skip_line_comment()
+            if byte == ord("/") and self.text[self.position] == ord("*"):
+                self.position += 1  # a comment that never closes
                 return
             if byte == ord("(") or byte == ord("[") or byte == ord("{"):
                 depth += 1
@@ -105,12 +107,12 @@ class Scanner(Cursor):
         name = self.name()
         self.expect(ord("("))
         args = self.entries(ord(")"), EXPRESSION, 1)
-        annotations = self.annotations()
+        annotations = self.annotations(True)
         self.expect(ord(";"))
         self.builder.add_constraint(name, args, annotations, line)
 
     def solve(self, line: int) -> None:
-        annotations = self.annotations()
+        annotations = self.annotations(False)
         goal: Goal = "satisfy"
         if self.take_word("minimize"):
             goal = "minimize"
@@ -143,10 +145,12 @@ class Scanner(Cursor):
             self.expect(ord("]"))
             self.expect_word("of")
         self.take_word("var")
-        if not (self.take_word("string") or self.take_word("ann")):
+        if not self.take_word("ann"):
             self.element_type()
         self.expect(ord(":"))
         self.name()
+        if self.take(ord("=")):
+            self.value(EXPRESSION, 1)
 
     def declaration(self, line: int) -> None:
         index_range = None
@@ -159,7 +163,7 @@ class Scanner(Cursor):
         kind, domain = self.element_type()
         self.expect(ord(":"))
         name = self.name()
-        annotations = self.annotations()
+        annotations = self.annotations(False)
         value = self.value(EXPRESSION, 0) if self.take(ord("=")) else None
         self.expect(ord(";"))
         if index_range is None:
@@ -173,35 +177,53 @@ class Scanner(Cursor):
         self.expect_twice(ord("."))
         return first, self.integer()
 
-    def element_type(self) -> tuple[Kind, IntSet | None]:
+    def element_type(self) -> tuple[DeclaredKind, IntSet | None]:
         if self.take_word("set"):
             self.expect_word("of")
             self.plain_type()
             return "set", None
         return self.plain_type()
 
-    def plain_type(self) -> tuple[Kind, IntSet | None]:
+    def plain_type(self) -> tuple[DeclaredKind, IntSet | None]:
         if self.take_word("bool"):
             return "bool", None
         if self.take_word("int"):
             return "int", None
         if self.take_word("float"):
             return "float", None
+        if self.take_word("string"):
+            return "string", None
         domain: Any = self.listed_set() if self.take(ord("{")) else self.range_from(self.number())
         if domain is FLOAT_SET:
             return "float", None
         return "int", domain
 
-    def annotations(self) -> list[Annotation]:
+    def annotations(self, on_constraint: bool) -> list[Annotation]:
         annotations = []
         while self.peek() == ord(":"):
             self.expect_twice(ord(":"))
+            if on_constraint and self.skip_defines_var():
+                continue
             name = self.name()
             if self.take(ord("(")):
                 annotations.append(self.scope.call(name, self.entries(ord(")"), IN_ANNOTATION, 1)))
             else:
                 annotations.append(self.scope.atom(name))
         return annotations
+
+    def skip_defines_var(self) -> bool:
+        """Most constraints carry this annotation, and the builder would only drop it."""
+        start = self.position
+        line = self.line
+        if self.take_word("defines_var") and self.take(ord("(")) and self.at_name():
+            end = self.end_of_name()
+            if end - self.position > LONGEST_KEYWORD or self.take_until(end) not in KEYWORDS:
+                self.position = end
+                if self.take(ord(")")):
+                    return True
+        self.position = start
+        self.line = line
+        return False
 
     def entries(self, closer: int, place: int, depth: int) -> list[Value]:
         """The values up to a closing bracket; `depth` counts the open brackets."""
@@ -222,8 +244,8 @@ class Scanner(Cursor):
 
     def value(self, place: int, depth: int) -> Value:
         byte = self.peek()
-        if is_letter(byte):
-            return self.named_value(place, depth)
+        if byte >= ord("A") and self.at_name():
+            return self.named_value(byte, place, depth)
         if byte == ord("[") and place != SINGLE:
             self.position += 1
             return self.entries(ord("]"), SINGLE if place == EXPRESSION else place, depth + 1)
@@ -238,10 +260,10 @@ class Scanner(Cursor):
         number = self.number()
         return self.range_from(number) if self.peek() == ord(".") else number
 
-    def named_value(self, place: int, depth: int) -> Value:
-        if self.take_word("true"):
+    def named_value(self, initial: int, place: int, depth: int) -> Value:
+        if initial == ord("t") and self.take_word("true"):
             return True
-        if self.take_word("false"):
+        if initial == ord("f") and self.take_word("false"):
             return False
         line = self.line
         name = self.name()
@@ -276,13 +298,10 @@ class Scanner(Cursor):
         return number
 
     def name(self) -> str:
-        if not is_letter(self.peek()):
+        if not self.at_name():
             raise Irregular
-        end = self.position + 1
-        while is_letter(self.text[end]) or is_digit(self.text[end]):
-            end += 1
-        name = self.take_until(end)
-        if name in KEYWORDS:
+        name = self.take_until(self.end_of_name())
+        if len(name) <= LONGEST_KEYWORD and name in KEYWORDS:
             raise Irregular
         return name
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from lark import UnexpectedCharacters, UnexpectedToken
 
 from fzn_sched.errors import InputError
-from fzn_sched.flatzinc.messages import RUN_THROUGH_MINIZINC, character, quoted
+from fzn_sched.flatzinc.messages import CUT_SHORT, RUN_THROUGH_MINIZINC, character, quoted
 
 _TOKEN_CLASSES = {
     "NAME": "a name",
@@ -15,7 +15,7 @@ _TOKEN_CLASSES = {
     "STRING": "a string",
 }
 _NUMBERS = {"INTEGER", "DECIMAL", "INFINITY", "MINUS_INFINITY", "TRUE", "FALSE"}
-_TYPES = _NUMBERS | {"LBRACE", "BOOL", "INT", "FLOAT"}
+_TYPES = _NUMBERS | {"LBRACE", "BOOL", "INT", "FLOAT", "STRING_TYPE"}
 # Sets of tokens that read better under one name, widest first.
 _GROUPS = (
     (
@@ -38,10 +38,10 @@ _UNCLOSED = {
 _STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|%.*|/\*(?s:.*?)(?:\*/|$)')
 _SIGNS_OF_MINIZINC = re.compile(
     r"""
-      ^(include|output|enum|function|annotation|test|type|any|string|opt)\b
+      ^(include|output|enum|function|annotation|test|type|any|opt)\b
     | ^\w+\s*=                                # an assignment, as in a data file
     | ^constraint\b[^;]*?([<>=*]|/\\|\\/|\s[-+]\s)
-    | ^predicate\b[^;]*?=
+    | ^predicate\b[^;]*?\)\s*=
     | ^solve\b[^;]*?(imize\s+\w+\s*[-+*(])
     | \b(forall|exists|sum)\s*\( | \bvar\s+opt\b | \[\s*\|
     | \.\.\s*(?!infinity)[A-Za-z(]            # a range that ends in a name
@@ -59,6 +59,7 @@ def syntax_error(
     item: str,
     first_line: int,
     first_column: int,
+    ends_file: bool,
 ) -> InputError:
     """`expected` maps token names to spellings; the item starts at the given line and column."""
     wanted = _in_words(expected)
@@ -68,11 +69,16 @@ def syntax_error(
     else:
         column = error.column + (first_column - 1 if error.line == 1 else 0)
         cause = f"syntax error at column {column}: found {_found(error, item)}, expected {wanted}"
-    if _SIGNS_OF_MINIZINC.search(_STRINGS_AND_COMMENTS.sub(" ", item[:_LENGTH_SEARCHED_FOR_SIGNS])):
+    if at_end or (ends_file and not item.endswith((";", "\n"))):
+        cause += CUT_SHORT
+    elif _looks_like_minizinc(item):
         cause += RUN_THROUGH_MINIZINC
-    elif at_end:
-        cause += "; is it cut short?"
     return InputError(cause, first_line + error.line - 1)
+
+
+def _looks_like_minizinc(item: str) -> bool:
+    code = _STRINGS_AND_COMMENTS.sub(" ", item[:_LENGTH_SEARCHED_FOR_SIGNS])
+    return _SIGNS_OF_MINIZINC.search(code) is not None
 
 
 def _found(error: UnexpectedCharacters | UnexpectedToken, item: str) -> str:
@@ -85,7 +91,7 @@ def _found(error: UnexpectedCharacters | UnexpectedToken, item: str) -> str:
 
 
 def _in_words(expected: Mapping[str, str]) -> str:
-    names = set(expected) - {"UNION"}  # legal after any set, but never what was meant
+    names = set(expected) - {"UNION", "ABSENT"}  # legal, but hardly ever what was meant
     words = []
     for group, description in _GROUPS:
         if group <= names:
