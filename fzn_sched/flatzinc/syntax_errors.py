@@ -69,7 +69,8 @@ def syntax_error(
     else:
         column = error.column + (first_column - 1 if error.line == 1 else 0)
         cause = f"syntax error at column {column}: found {_found(error, item)}, expected {wanted}"
-    if at_end or (ends_file and not item.endswith((";", "\n"))):
+    in_string = isinstance(error, UnexpectedCharacters) and error.char == '"'
+    if at_end or (ends_file and not item.endswith("\n" if in_string else (";", "\n"))):
         cause += CUT_SHORT
     elif _looks_like_minizinc(item):
         cause += RUN_THROUGH_MINIZINC
