@@ -120,7 +120,6 @@ def _written(data: Data) -> Iterator[str]:
 
 def _run_capped(command: list[str], limits: Limits) -> tuple[str, float, str]:
     """Standard output, wall seconds, and what went wrong, if anything."""
-    cap = (limits.memory_bytes, limits.memory_bytes)
     began = time.perf_counter()
     with subprocess.Popen(
         command,
@@ -130,7 +129,7 @@ def _run_capped(command: list[str], limits: Limits) -> tuple[str, float, str]:
         text=True,
         env={**os.environ, "PYTHONPATH": str(CHECKOUT)},
         start_new_session=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, cap),
+        preexec_fn=lambda: _cap_memory(limits.memory_bytes),
     ) as process:
         try:
             output, complaints = process.communicate(timeout=limits.seconds + GRACE_SECONDS)
@@ -143,6 +142,12 @@ def _run_capped(command: list[str], limits: Limits) -> tuple[str, float, str]:
         return output, wall, ""
     last_words = complaints.strip().rpartition("\n")[2]
     return output, wall, f"exit code {process.returncode}: {last_words}"
+
+
+def _cap_memory(size: int) -> None:
+    inherited, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if inherited == resource.RLIM_INFINITY or size < inherited:
+        resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
 def _stop(process: subprocess.Popen[str]) -> None:
