@@ -38,14 +38,14 @@ _UNCLOSED = {
 _STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|%.*|/\*(?s:.*?)(?:\*/|$)')
 _SIGNS_OF_MINIZINC = re.compile(
     r"""
-      ^(include|output|enum|function|annotation|test|type|any|opt)\b
+      ^(include|output|enum|function|annotation|test|type|any|opt|par)\b
     | ^\w+\s*=                                # an assignment, as in a data file
     | ^constraint\b[^;]*?([<>=*]|/\\|\\/|\s[-+]\s)
     | ^predicate\b[^;]*?\)\s*=
     | ^solve\b[^;]*?(imize\s+\w+\s*[-+*(])
     | \b(forall|exists|sum)\s*\( | \bvar\s+opt\b | \[\s*\|
     | \.\.\s*(?!infinity)[A-Za-z(]            # a range that ends in a name
-    | ^array\s*\[\s*(?!int\b)[A-Za-z] | ^array\s*\[[^]]*,
+    | ^array\s*\[\s*[A-Za-z] | ^array\s*\[[^]]*,
     | \bvar\s+(?!(?:int|bool|float)\b)[A-Za-z]\w*\s*:(?!:)
     """,
     re.VERBOSE,

@@ -117,6 +117,8 @@ def test_unsupported_variables(declaration, advice):
         "var 1..n: y;",
         "var Task: y;",
         "array [Task] of int: d;",
+        "array [int] of int: d = [1];",
+        "par int: n = 1;",
         "array [1..2, 1..2] of var int: grid;",
         "constraint x != 2;",
         "constraint forall (i in 1..2) (p(i));",
