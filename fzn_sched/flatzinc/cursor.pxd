@@ -9,7 +9,7 @@ cdef class Cursor:
     cdef readonly bytearray source
     cdef const unsigned char* text
     cdef public Py_ssize_t position, line
-    cdef Py_ssize_t next_pause
+    cdef Py_ssize_t next_pause, unclosed_comment
     cdef list integers
 
     cdef inline int peek(self) except -1

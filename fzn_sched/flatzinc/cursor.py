@@ -25,6 +25,7 @@ class Cursor:
         self.position = 0
         self.line = 1
         self.next_pause = 0
+        self.unclosed_comment = -1
         # One object for each small integer makes a large table a third of the size.
         self.integers: list[int | None] = [None] * min(len(source), SHARED_INTEGERS)
 
@@ -59,12 +60,13 @@ class Cursor:
 
     def skip_block_comment(self) -> bool:
         """Stay in place if the slash opens no comment, or one that never closes."""
-        if self.text[self.position + 1] != ord("*"):
+        if self.text[self.position + 1] != ord("*") or self.position == self.unclosed_comment:
             return False
         at = self.position + 2
         line = self.line
         while self.text[at] != ord("*") or self.text[at + 1] != ord("/"):
             if self.text[at] == 0:
+                self.unclosed_comment = self.position
                 return False
             if self.text[at] == ord("\n"):
                 line += 1
