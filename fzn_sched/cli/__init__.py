@@ -1,0 +1,1 @@
+"""The fzn-sched command."""

@@ -1,0 +1,103 @@
+"""The entry point, and the supervision of a run.
+
+A worker thread loads and solves. The main thread only waits, so that it can answer the time limit
+or a signal at once, whatever the worker is doing. It then ends the process without joining it.
+"""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import NoReturn
+
+from fzn_sched.cli.options import Options, parse_options
+from fzn_sched.cli.run import Run, Stop
+from fzn_sched.errors import InputError, InternalError
+
+BAD_INPUT, INTERNAL_ERROR = 1, 70
+# Not every platform wakes a waiting thread for a signal.
+POLL_SECONDS = 0.02
+
+
+def main() -> int:
+    started = time.monotonic()
+    if sys.argv[1:] in (["register"], ["unregister"]):
+        from fzn_sched.cli.register import register, unregister
+
+        return register() if sys.argv[1] == "register" else unregister()
+    status = _supervise(parse_options(sys.argv[1:]), started)
+    os._exit(status)
+
+
+def _supervise(options: Options, started: float) -> int:
+    endings: SimpleQueue[Stop | BaseException] = SimpleQueue()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: endings.put(Stop.INTERRUPTED))
+    # The model is millions of objects without cycles; collecting would only stall the threads.
+    gc.disable()
+    run = Run(options, started)
+
+    def out_of_memory() -> NoReturn:
+        run.release_reserve()
+        endings.put(Stop.OUT_OF_MEMORY)
+        while True:
+            time.sleep(60)
+
+    def work() -> None:
+        try:
+            endings.put(run.solve(out_of_memory))
+        except MemoryError:
+            out_of_memory()
+        except BaseException as error:
+            endings.put(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    deadline = started + options.milliseconds / 1000 if options.milliseconds else float("inf")
+    ending = _wait(endings, deadline)
+    try:
+        if isinstance(ending, BaseException):
+            raise ending
+        run.finish(ending)
+    except BrokenPipeError:
+        return 0
+    except BaseException as error:
+        return _complain(error, options.path)
+    return 0
+
+
+def _wait(endings: SimpleQueue[Stop | BaseException], deadline: float) -> Stop | BaseException:
+    while (left := deadline - time.monotonic()) > 0:
+        with suppress(Empty):
+            return endings.get(timeout=min(left, POLL_SECONDS))
+    return Stop.TIME_LIMIT
+
+
+def _complain(error: BaseException, path: str) -> int:
+    status = BAD_INPUT
+    if isinstance(error, InputError):
+        place = path if error.line is None else f"{path}:{error.line}"
+        message = f"{place}: error: {error.cause}"
+    elif isinstance(error, OSError):
+        message = f"fzn-sched: error: cannot write the output: {error.strerror}"
+    elif isinstance(error, MemoryError):
+        message = "fzn-sched: error: out of memory"
+    elif isinstance(error, ImportError):
+        message = f"fzn-sched: error: cannot load the solver: {error}"
+    else:
+        import traceback
+
+        status = INTERNAL_ERROR
+        detail = "".join(traceback.format_exception(error))
+        message = (
+            f"fzn-sched: INTERNAL ERROR: {error if isinstance(error, InternalError) else detail}\n"
+            f"This is a fault in the solver, not in the model. Please report it, with {path}."
+        )
+    with suppress(OSError):
+        print(message, file=sys.stderr, flush=True)
+    return status

@@ -1,0 +1,50 @@
+"""Checking solutions and printing them whole, from either thread."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Callable
+
+# If checking a solution takes longer, it cannot wait until the run is told to stop.
+QUICK_CHECK_SECONDS = 0.025
+
+
+class Printer:
+    """Prints each solution if `streaming`, and otherwise only the last, on `close`.
+
+    `render` checks a solution and returns its text.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._held: Callable[[], str] | None = None
+        self._check_seconds = float("inf")
+        self.count = 0
+        self.objective: int | None = None
+
+    def offer(self, render: Callable[[], str], objective: int | None, streaming: bool) -> None:
+        if streaming or self._check_seconds > QUICK_CHECK_SECONDS:
+            began = time.monotonic()
+            text = render()
+            self._check_seconds = time.monotonic() - began
+            render = lambda: text  # noqa: E731
+        with self._lock:
+            if streaming:
+                write(render())
+            else:
+                self._held = render
+            self.count += 1
+            self.objective = objective
+
+    def close(self) -> None:
+        """Print the solution held back, if any. The lock is kept, so no other can follow."""
+        self._lock.acquire()
+        if self._held is not None:
+            write(self._held())
+
+
+def write(text: str) -> None:
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()

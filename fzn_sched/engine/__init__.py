@@ -1,0 +1,1 @@
+"""Lazy clause generation over bound literals. Runs only as compiled code."""

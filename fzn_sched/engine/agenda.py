@@ -1,0 +1,84 @@
+"""Which propagator runs next."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from fzn_sched.engine.native import MAX_PAUSE, QUEUES, Entry, Queue, vector
+
+# The queues, in the order they are emptied.
+CHEAP, NORMAL, COSTLY, LAST = range(4)
+
+
+class Agenda:
+    """First-in first-out queues by cost, with back-off for the rules that only add pruning.
+
+    After each run, such a redundant rule sits out one more turn than the last time. Whenever it
+    helps to explain a conflict, its pause is halved. While `hurried` is set, none of them runs.
+    """
+
+    hurried: bool
+    entries: vector[Entry]
+    queues: vector[Queue]
+    subscribers: vector[vector[int]]
+
+    def __init__(self, views: int) -> None:
+        self.subscribers.resize(views)
+        self.queues.assign(QUEUES, Queue(-1, -1))
+
+    def enrol(self, number: int, queue: int, redundant: bool) -> None:
+        self.entries.resize(number + 1)
+        self.entries[number] = Entry(queue, -1, 0, 0, False, redundant)
+        self.schedule(number)
+
+    def subscribe(self, number: int, view: int) -> None:
+        if self.subscribers[view].empty() or self.subscribers[view].back() != number:
+            self.subscribers[view].push_back(number)
+
+    def schedule(self, number: int) -> None:
+        self.entries[number].waiting = True
+        self.entries[number].next = -1
+        queue = self.entries[number].queue
+        if self.queues[queue].first < 0:
+            self.queues[queue].first = number
+        else:
+            self.entries[self.queues[queue].last].next = number
+        self.queues[queue].last = number
+
+    def wake(self, view: int) -> None:
+        numbers = self.subscribers[view].data()
+        for index in range(self.subscribers[view].size()):
+            if not self.entries[numbers[index]].waiting:
+                self.schedule(numbers[index])
+
+    def take(self, thorough: bool) -> int:
+        """The next propagator to run, or -1. Nobody sits out a `thorough` round."""
+        for queue in range(QUEUES):
+            while self.queues[queue].first >= 0:
+                number = self.queues[queue].first
+                entry = self.entries.data() + number
+                self.queues[queue].first = entry[0].next
+                entry[0].waiting = False
+                if thorough or not entry[0].redundant:
+                    return number
+                if self.hurried:
+                    continue
+                if entry[0].skips == 0:
+                    entry[0].skips = entry[0].pause >> 2
+                    entry[0].pause = min(entry[0].pause + 1, 4 * MAX_PAUSE)
+                    return number
+                entry[0].skips -= 1
+        return -1
+
+    def clear(self) -> None:
+        for queue in range(QUEUES):
+            number = self.queues[queue].first
+            while number >= 0:
+                self.entries[number].waiting = False
+                number = self.entries[number].next
+            self.queues[queue].first = -1
+
+    def credit(self, number: int) -> None:
+        if number < self.entries.size():
+            self.entries[number].pause >>= 1

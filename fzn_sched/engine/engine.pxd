@@ -1,0 +1,54 @@
+cimport cython
+
+from fzn_sched.engine.native cimport *
+from fzn_sched.engine.store cimport *
+from fzn_sched.engine.propagator cimport *
+from fzn_sched.engine.agenda cimport Agenda
+from fzn_sched.engine.analysis cimport Analysis
+from fzn_sched.engine.audit cimport Audit
+from fzn_sched.engine.nogoods cimport Nogoods, PERMANENT
+from fzn_sched.engine.temporal cimport TemporalNetwork
+
+cdef enum:
+    FIRST_REDUCTION = 4000
+    REDUCTION_STEP = 100
+
+@cython.final
+cdef class Engine:
+    cdef readonly Store store
+    cdef Explainer explainer
+    cdef Nogoods nogoods
+    cdef TemporalNetwork temporal
+    cdef readonly Agenda agenda
+    cdef Analysis analysis
+    cdef readonly object logic
+    cdef readonly Audit audit
+    cdef bint auditing
+    cdef bint started
+    cdef vector[Lit] facts
+    cdef vector[Lit] scratch
+    cdef vector[Keyed] ordered
+    cdef vector[char] seen
+    cdef int floor
+    cdef int nogood_head
+    cdef int temporal_head
+    cdef int audit_head
+    cdef i64 learned_limit
+
+    cdef readonly bint exhausted
+    cdef readonly bint assumptions_matter
+    cdef readonly i64 decisions
+    cdef readonly i64 conflicts
+    cdef readonly i64 propagations
+    cdef readonly i64 deepest
+
+    cdef void begin(self) noexcept nogil
+    cdef void forbid_scratch(self) noexcept nogil
+    cdef void normalise_scratch(self) noexcept nogil
+    cdef void decide(self, Lit choice) noexcept nogil
+    cdef void backtrack(self, int level) noexcept nogil
+    @cython.locals(consistent=bint)
+    cdef bint propagate(self) noexcept nogil
+    cdef bint reach_fixpoint(self) noexcept nogil
+    cdef bint recover(self) noexcept nogil
+    cdef void credit(self, int cause, int hint) noexcept nogil

@@ -1,0 +1,88 @@
+# The C types that all compiled modules share; native.pyi describes them to mypy.
+
+ctypedef long long i64
+
+cdef extern from "<vector>" namespace "std" nogil:
+    # Declared here rather than taken from libcpp, whose unsigned size() spreads by inference.
+    cdef cppclass vector[T]:
+        T& operator[](Py_ssize_t)
+        T& back()
+        T* data()
+        Py_ssize_t size()
+        bint empty()
+        void assign(Py_ssize_t, const T&)
+        void clear()
+        void pop_back()
+        void push_back(const T&)
+        void resize(Py_ssize_t)
+        void swap(vector&)
+
+cdef extern from "<algorithm>" namespace "std" nogil:
+    void sort[Pointer](Pointer, Pointer)
+
+cdef extern from "<utility>" nogil:
+    cdef cppclass Keyed "std::pair<long long, int>":
+        Keyed()
+        i64 key "first"
+        int item "second"
+
+cdef packed struct Lit:
+    int view
+    i64 bound
+
+cdef struct Affine:
+    int view
+    i64 offset
+
+cdef inline Lit lit(int view, i64 bound) noexcept nogil:
+    cdef Lit made
+    made.view = view
+    made.bound = bound
+    return made
+
+cdef inline Lit as_lit(literal):
+    return lit(literal[0], literal[1])
+
+cdef inline Affine as_affine(term):
+    cdef Affine made
+    made.view = term[0]
+    made.offset = term[1]
+    return made
+
+cdef inline Lit negated(Lit a) noexcept nogil:
+    return lit(a.view ^ 1, -a.bound - 1)
+
+cdef inline Lit no_more(Affine term, i64 value) noexcept nogil:
+    return lit(term.view, value - term.offset)
+
+cdef inline Lit no_less(Affine term, i64 value) noexcept nogil:
+    return lit(term.view ^ 1, term.offset - value)
+
+cdef inline i64 floor_div(i64 a, i64 positive) noexcept nogil:
+    return a // positive if a >= 0 else -((positive - 1 - a) // positive)
+
+cdef inline i64 ceil_div(i64 a, i64 positive) noexcept nogil:
+    return -floor_div(-a, positive)
+
+cdef inline Keyed keyed(i64 key, int item) noexcept nogil:
+    cdef Keyed made
+    made.key = key
+    made.item = item
+    return made
+
+cdef inline void sort_keyed(vector[Keyed]& items) noexcept nogil:
+    sort(items.data(), items.data() + items.size())
+
+cdef struct Random:
+    unsigned long long state
+
+cdef inline i64 random_bits(Random& source) noexcept nogil:
+    # SplitMix64 (Steele, Lea and Flood, 2014).
+    source.state += 0x9E3779B97F4A7C15ULL
+    cdef unsigned long long mixed = source.state
+    mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9ULL
+    mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EBULL
+    return <i64>((mixed ^ (mixed >> 31)) >> 1)
+
+cdef inline i64 random_below(Random& source, i64 limit) noexcept nogil:
+    return random_bits(source) % limit

@@ -1,0 +1,136 @@
+"""Bounds of all variables, and the trail of events that changed them."""
+
+from __future__ import annotations
+
+import cython
+
+from fzn_sched.model.terms import MAX_VALUE, TRUE, Literal
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        CROSSED,
+        STORED,
+        Event,
+        Lit,
+        Mark,
+        as_lit,
+        current_level,
+        holds,
+        is_fixed,
+        lit,
+        negated,
+        refuted,
+        vector,
+    )
+
+
+class Store:
+    """`upper[view]` is the view's bound and `latest[view]` the event that set it, or -1.
+
+    An event's `hint` is for its cause to read back when asked to explain. What does not fit in a
+    hint goes in `notes`, which shrinks on backtracking. Explanations are appended to `reason`.
+    `saved[variable]` is the value it last had.
+    """
+
+    upper: vector[int]
+    root_upper: vector[int]
+    saved: vector[int]
+    latest: vector[int]
+    presence: vector[Lit]
+    trail: vector[Event]
+    notes: vector[int]
+    marks: vector[Mark]
+    reason: vector[Lit]
+    failure: Event
+
+    def add_variable(self, low: int, high: int, presence: Literal = TRUE) -> None:
+        self.upper.push_back(high)
+        self.upper.push_back(-low)
+        self.root_upper.push_back(high)
+        self.root_upper.push_back(-low)
+        self.latest.push_back(-1)
+        self.latest.push_back(-1)
+        self.saved.push_back(low if low > -MAX_VALUE else min(high, 0))
+        self.presence.push_back(as_lit(presence))
+
+    def tighten(self, fact: Lit, cause: int, hint: int) -> bool:
+        """Make `fact` hold; False on a conflict. Bounds that would cross mean absence instead."""
+        old = self.upper[fact.view]
+        if fact.bound >= old:
+            return True
+        presence = self.presence[fact.view >> 1]
+        if presence.view != 0 and refuted(self, presence):
+            return True
+        lower = -self.upper[fact.view ^ 1]
+        if fact.bound < lower:
+            if holds(self, presence):
+                self.failure = Event(lower - 1, old, fact.view, -1, cause, hint, 0)
+                return False
+            crossing = self.note(fact.view, lower - 1, cause, hint)
+            return self.tighten(negated(presence), CROSSED, crossing)
+        previous = self.latest[fact.view]
+        self.latest[fact.view] = self.trail.size()
+        self.upper[fact.view] = fact.bound
+        level = current_level(self)
+        self.trail.push_back(Event(fact.bound, old, fact.view, previous, cause, hint, level))
+        return True
+
+    def fail(self, cause: int, hint: int) -> bool:
+        """Raise a conflict: `cause` will be asked to explain the false literal."""
+        return self.tighten(lit(1, -1), cause, hint)
+
+    def infer(self, fact: Lit) -> bool:
+        """Make `fact` hold because of the literals now in `reason`, for inferences too rare to
+        be worth a lazy explanation."""
+        hint = self.notes.size()
+        self.notes.push_back(self.reason.size())
+        for index in range(self.reason.size()):
+            self.notes.push_back(self.reason[index].view)
+            self.notes.push_back(self.reason[index].bound)
+        self.reason.clear()
+        return self.tighten(fact, STORED, hint)
+
+    def note(self, first: int, second: int, third: int, fourth: int) -> int:
+        """Keep four numbers until backtracking, and return the hint that finds them."""
+        self.notes.push_back(first)
+        self.notes.push_back(second)
+        self.notes.push_back(third)
+        self.notes.push_back(fourth)
+        return self.notes.size() - 4
+
+    def relaxed(self, view: int, position: int, slack: int) -> int:
+        """The oldest bound of `view` that is within `slack` of its bound at `position`."""
+        bound = self.upper[view]
+        index = self.latest[view]
+        while index >= position:
+            bound = self.trail[index].old
+            index = self.trail[index].previous
+        limit = bound + slack
+        while index >= 0 and self.trail[index].old <= limit:
+            bound = self.trail[index].old
+            index = self.trail[index].previous
+        return bound
+
+    def open_level(self) -> None:
+        self.marks.push_back(Mark(self.trail.size(), self.notes.size()))
+
+    def undo_to(self, target: int) -> None:
+        mark = self.marks[target]
+        for index in range(self.trail.size() - 1, mark.events - 1, -1):
+            view = self.trail[index].view
+            if is_fixed(self, view):
+                self.saved[view >> 1] = self.upper[view & ~1]
+            self.upper[view] = self.trail[index].old
+            self.latest[view] = self.trail[index].previous
+        self.trail.resize(mark.events)
+        self.notes.resize(mark.notes)
+        self.marks.resize(target)
+
+    def forget_root_events(self) -> None:
+        """Events at level 0 are never undone or explained, so only their bounds need keeping."""
+        for index in range(self.trail.size()):
+            view = self.trail[index].view
+            self.root_upper[view] = self.upper[view]
+            self.latest[view] = -1
+        self.trail.clear()
+        self.notes.clear()

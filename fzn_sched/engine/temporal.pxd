@@ -1,0 +1,43 @@
+cimport cython
+
+from fzn_sched.engine.native cimport *
+from fzn_sched.engine.store cimport *
+from fzn_sched.engine.propagator cimport *
+
+cdef struct Edge:
+    i64 weight
+    Lit guard
+    Lit support
+    int source
+    int target
+    int delay
+    bint refutable
+
+cdef struct Outgoing:
+    i64 weight
+    Lit guard
+    int target
+    int delay
+    int edge
+
+cdef struct Chain:
+    int origin
+    int checkpoint
+    int length
+
+@cython.final
+cdef class TemporalNetwork(Propagator):
+    cdef vector[Edge] edges
+    cdef vector[vector[Outgoing]] outgoing
+    cdef vector[vector[int]] triggers
+    cdef vector[Chain] chains
+    cdef vector[int] finished
+    cdef vector[int] next_edge
+    cdef vector[int] path
+
+    cdef void add_edge(self, Edge edge) noexcept nogil
+    cdef void order_views(self) noexcept nogil
+    cdef bint on_event(self, int index) noexcept nogil
+    cdef bint examine(self, int number) noexcept nogil
+    cdef bint relax(self, int number, i64 bound, Chain chain) noexcept nogil
+    cdef bint break_cycle(self, int number) noexcept nogil

@@ -1,0 +1,215 @@
+"""The temporal network: every `x + d <= y`, conditional or not, on optional variables or not."""
+
+from __future__ import annotations
+
+import cython
+
+from fzn_sched.engine.logical import LogicalNetwork
+from fzn_sched.model.terms import TRUE, Literal, Term
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        Chain,
+        Edge,
+        Lit,
+        Outgoing,
+        as_lit,
+        because,
+        holds,
+        is_absent,
+        lit,
+        negated,
+        push,
+        refuted,
+        upper_at,
+        vector,
+    )
+    from fzn_sched.engine.propagator import Propagator
+
+
+class TemporalNetwork(Propagator):
+    """Bellman-Ford over views, driven by the trail (Laborie and Rogerie, FLAIRS 2008).
+
+    An edge says `target <= source + delay + weight` when its guard holds. An optional source may
+    push only a target that cannot be present without it: the logical network shows that, or else
+    the edge waits for its `support` literal. An edge that cannot be met refutes its guard.
+
+    Each push extends a chain of pushes. A chain that returns to its origin, or to a checkpoint that
+    moves at doubling lengths as in Brent's method, has gone round a positive cycle. That costs O(1)
+    a push and finds any cycle within three laps, whatever the horizon.
+    """
+
+    edges: vector[Edge]
+    outgoing: vector[vector[Outgoing]]
+    triggers: vector[vector[int]]
+    chains: vector[Chain]
+    finished: vector[int]
+    next_edge: vector[int]
+    path: vector[int]
+
+    def __init__(self, views: int) -> None:
+        self.outgoing.resize(views)
+        self.triggers.resize(views)
+        self.chains.resize(views)
+
+    def add_arc(
+        self, before: Term, delay: Term, after: Term, guard: Literal, logic: LogicalNetwork
+    ) -> None:
+        """Post `before + delay <= after`, for when `guard` holds and both ends are present.
+
+        With both ends present, the variables of `delay` and `guard` must be present too. A variable
+        delay may be optional only with the same presence as `before`.
+        """
+        views = (before[0], after[0] ^ 1, delay[0])
+        weight = after[1] - before[1] - delay[1]
+        presences = [self.presence_of(view) for view in views]
+        scope = self.presence_of(guard[0])
+        scope = guard if scope == TRUE else scope
+        refutable = all([logic.implies(scope, presence) for presence in presences])  # noqa: C419
+        # The three views sum to at most `weight`, so each is bounded by the other two's mirrors.
+        for target, source, other in ((0, 1, 2), (1, 0, 2), (2, 1, 0)):
+            if views[target] <= 1 and target == 2:
+                continue
+            needed = {
+                presences[place]
+                for place in (source, other)
+                if not logic.implies(presences[target], presences[place])
+            }
+            if len(needed) > 1:
+                continue
+            support = as_lit(needed.pop() if needed else TRUE)
+            edge = Edge(weight, as_lit(guard), support, 0, views[target], 0, refutable)
+            edge.source = views[source] ^ 1
+            edge.delay = views[other] ^ 1 if views[other] > 1 else 0
+            self.add_edge(edge)
+
+    def presence_of(self, view: int) -> Literal:
+        presence = self.store.presence[view >> 1]
+        return (presence.view, presence.bound)
+
+    def add_edge(self, edge: Edge) -> None:
+        number = self.edges.size()
+        self.edges.push_back(edge)
+        self.outgoing[edge.source].push_back(
+            Outgoing(edge.weight, edge.guard, edge.target, edge.delay, number)
+        )
+        if edge.guard.view != 0:
+            self.triggers[edge.guard.view].push_back(number)
+        if edge.support.view != 0:
+            self.triggers[edge.support.view].push_back(number)
+        if edge.delay != 0:
+            self.triggers[edge.delay].push_back(number)
+
+    def propagate(self) -> bool:
+        """Examine every edge once, sources first, so that an acyclic network needs no second pass."""
+        self.order_views()
+        for place in range(self.finished.size() - 1, -1, -1):
+            view = self.finished[place]
+            for index in range(self.outgoing[view].size()):
+                if not self.examine(self.outgoing[view][index].edge):
+                    return False
+        return True
+
+    def order_views(self) -> None:
+        """Fill `finished` with the views in depth-first postorder along the active edges."""
+        self.finished.clear()
+        self.next_edge.assign(self.outgoing.size(), -1)
+        for root in range(self.outgoing.size()):
+            if self.next_edge[root] < 0:
+                self.next_edge[root] = 0
+                self.path.push_back(root)
+            while not self.path.empty():
+                view = self.path.back()
+                index = self.next_edge[view]
+                if index == self.outgoing[view].size():
+                    self.finished.push_back(view)
+                    self.path.pop_back()
+                    continue
+                self.next_edge[view] = index + 1
+                edge = self.outgoing[view][index]
+                if self.next_edge[edge.target] < 0 and holds(self.store, edge.guard):
+                    self.next_edge[edge.target] = 0
+                    self.path.push_back(edge.target)
+
+    def on_event(self, index: int) -> bool:
+        event = self.store.trail[index]
+        view = event.view
+        if self.store.latest[view] != index:
+            return True
+        chain = Chain(view, view, 0)
+        if event.cause == self.number and event.hint >= 0:
+            chain = self.chains[view]
+        upper = self.store.upper.data()
+        edges = self.outgoing[view].data()
+        for place in range(self.outgoing[view].size()):
+            edge = edges[place]
+            bound = event.bound + edge.weight + upper[edge.delay]
+            if upper[edge.guard.view] <= edge.guard.bound:
+                if bound < upper[edge.target] and not self.relax(edge.edge, bound, chain):
+                    return False
+            elif bound < -upper[edge.target ^ 1] and not refuted(self.store, edge.guard):
+                if not self.examine(edge.edge):
+                    return False
+        for place in range(self.triggers[view].size()):
+            if not self.examine(self.triggers[view][place]):
+                return False
+        return True
+
+    def examine(self, number: int) -> bool:
+        edge = self.edges[number]
+        bound = self.store.upper[edge.source] + edge.weight + self.store.upper[edge.delay]
+        if bound >= self.store.upper[edge.target]:
+            return True
+        if holds(self.store, edge.guard):
+            return self.relax(number, bound, Chain(edge.source, edge.source, 0))
+        if edge.refutable and bound < -self.store.upper[edge.target ^ 1]:
+            return push(self, negated(edge.guard), ~number)
+        return True
+
+    def relax(self, number: int, bound: int, chain: Chain) -> bool:
+        target = self.edges[number].target
+        if not holds(self.store, self.edges[number].support) or is_absent(self.store, target):
+            return True
+        if target == chain.origin or target == chain.checkpoint:
+            return self.break_cycle(number)
+        chain.length += 1
+        if chain.length & (chain.length - 1) == 0:
+            chain.checkpoint = target
+        self.chains[target] = chain
+        return self.store.tighten(lit(target, bound), self.number, number)
+
+    def break_cycle(self, number: int) -> bool:
+        """Edge `number` closes a positive cycle, so the variables on it cannot be present."""
+        edge = self.edges[number]
+        start = edge.target
+        position = self.store.trail.size()
+        while True:
+            because(self.store, edge.guard)
+            because(self.store, edge.support)
+            because(self.store, lit(edge.delay, upper_at(self.store, edge.delay, position)))
+            if edge.source == start:
+                return self.store.infer(negated(self.store.presence[start >> 1]))
+            index = self.store.latest[edge.source]
+            while index >= position:
+                index = self.store.trail[index].previous
+            position = index
+            edge = self.edges[self.store.trail[index].hint]
+
+    def explain(self, fact: Lit, hint: int, position: int) -> None:
+        edge = self.edges[hint if hint >= 0 else ~hint]
+        delay = 0
+        if edge.delay != 0:
+            delay = upper_at(self.store, edge.delay, position)
+            because(self.store, lit(edge.delay, delay))
+        if hint >= 0:
+            because(self.store, edge.guard)
+            because(self.store, edge.support)
+            because(self.store, lit(edge.source, fact.bound - edge.weight - delay))
+            return
+        # The mirrored target and the source sum to at most `limit`; share the slack between them.
+        limit = -1 - edge.weight - delay
+        mirror = upper_at(self.store, edge.target ^ 1, position)
+        slack = limit - mirror - upper_at(self.store, edge.source, position)
+        mirror = self.store.relaxed(edge.target ^ 1, position, slack)
+        because(self.store, lit(edge.target ^ 1, mirror))
+        because(self.store, lit(edge.source, limit - mirror))

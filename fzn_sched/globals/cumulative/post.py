@@ -1,0 +1,48 @@
+"""Posting a cumulative: which rules run, in which order."""
+
+from __future__ import annotations
+
+from fzn_sched.engine.agenda import COSTLY, LAST, NORMAL
+from fzn_sched.engine.engine import Engine
+from fzn_sched.globals.cumulative.edge_finding import TimetableEdgeFinding
+from fzn_sched.globals.cumulative.load import Load
+from fzn_sched.globals.cumulative.overload import EnergyOverload
+from fzn_sched.globals.cumulative.timetable import Timetable
+from fzn_sched.globals.tasks import views_of
+from fzn_sched.model.constraints import Cumulative
+from fzn_sched.model.terms import MAX_VALUE, minus
+
+# Above this, one run of a quadratic rule takes longer than a whole dive.
+MAX_TASKS_FOR_QUADRATIC_RULES = 1000
+
+
+def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
+    # Explanations take tasks in this order, and large demands make short ones.
+    pairs = sorted(
+        zip(constraint.tasks, constraint.demands, strict=True),
+        key=lambda pair: -engine.upper_bound(pair[1]),
+    )
+    tasks = tuple(task for task, _ in pairs)
+    demands = tuple(demand for _, demand in pairs)
+    mirrored = tuple(task.mirrored() for task in tasks)
+    forward = Load(engine.store, Cumulative(tasks, demands, constraint.capacity))
+    backward = Load(engine.store, Cumulative(mirrored, demands, constraint.capacity))
+    views = [*views_of(tasks), *(view ^ 1 for view, _ in demands), constraint.capacity[0]]
+    engine.add_propagator(Timetable(forward, backward), views, NORMAL)
+    if not energy_fits(engine, constraint):
+        return
+    engine.add_propagator(EnergyOverload(forward), views, COSTLY, redundant=True)
+    if len(tasks) <= MAX_TASKS_FOR_QUADRATIC_RULES:
+        for load in (forward, backward):
+            engine.add_propagator(TimetableEdgeFinding(load), views, LAST, redundant=True)
+
+
+def energy_fits(engine: Engine, constraint: Cumulative) -> bool:
+    """Whether any demand times any span of time fits 64 bits. Timetabling never multiplies."""
+    farthest = max(
+        engine.upper_bound(term)
+        for task in constraint.tasks
+        for term in (task.end, minus(task.start), task.duration)
+    )
+    heights = sum(engine.upper_bound(term) for term in (*constraint.demands, constraint.capacity))
+    return farthest * heights <= MAX_VALUE

@@ -1,0 +1,1 @@
+"""Tasks that may not overlap (Vilím, Global Constraints in Scheduling, 2007)."""

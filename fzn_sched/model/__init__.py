@@ -1,0 +1,1 @@
+"""The solver's own model, as plain immutable data."""

@@ -1,0 +1,84 @@
+"""The constraints that the engine has propagators for."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from fzn_sched.model.terms import Literal, Term, minus
+
+
+class Arc(NamedTuple):
+    """`before + delay <= after`, if `guard` holds and both ends are present."""
+
+    before: Term
+    delay: Term
+    after: Term
+    guard: Literal
+
+
+class Linear(NamedTuple):
+    """If `guard` holds, the sum of `coefficient * view` is at most `limit`.
+
+    Coefficients are positive, and the variables are distinct and not optional.
+    """
+
+    addends: tuple[tuple[int, int], ...]
+    limit: int
+    guard: Literal
+
+
+class Reach(NamedTuple):
+    """If `target` is present, some candidate's literal holds and its term is at least `target`.
+
+    A candidate's literal implies that its term is present. With arcs for the other direction this
+    makes maximum, minimum, element, span and alternative.
+    """
+
+    target: Term
+    candidates: tuple[tuple[Literal, Term], ...]
+
+
+class Product(NamedTuple):
+    """`left * right = result`, none of them negative."""
+
+    left: Term
+    right: Term
+    result: Term
+
+
+class Task(NamedTuple):
+    """`start` and `end` are present exactly when `presence` holds; `duration` always is.
+
+    Arcs keep `start + duration = end`.
+    """
+
+    start: Term
+    duration: Term
+    end: Term
+    presence: Literal
+
+    def mirrored(self) -> Task:
+        """The same task with time running backwards."""
+        return Task(minus(self.end), self.duration, minus(self.start), self.presence)
+
+
+class Disjunctive(NamedTuple):
+    """Of any two present tasks, one ends before the other starts.
+
+    `orders` is empty, or holds a literal at `i * len(tasks) + j` for "i comes before j", with arcs
+    that enforce it. The literal for "j comes before i" is its negation.
+    """
+
+    tasks: tuple[Task, ...]
+    orders: tuple[Literal, ...] = ()
+
+
+class Cumulative(NamedTuple):
+    """At any time, the demands of the present tasks that are running sum to at most `capacity`."""
+
+    tasks: tuple[Task, ...]
+    demands: tuple[Term, ...]
+    capacity: Term
+
+
+Constraint: TypeAlias = Linear | Reach | Product | Disjunctive | Cumulative

@@ -1,0 +1,101 @@
+"""Finding the optional starts whose value, while absent, nothing reads.
+
+MiniZinc gives an optional variable as a Boolean and an ordinary integer that it pins to 0 while
+absent. If only tasks use that integer, it can be the conditional start itself, and the pin can go.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from fzn_sched.flatzinc.model import Annotation, Constraint, FlatModel, Value, Variable
+
+# Where each predicate has (presence, start) arguments, single or as arrays.
+OPTIONAL_STARTS = {
+    "fzn_sched_disjunctive_opt": ((0, 1),),
+    "fzn_sched_disjunctive_strict_opt": ((0, 1),),
+    "fzn_sched_cumulative_opt": ((0, 1),),
+    "fzn_sched_alternative": ((0, 1), (3, 4)),
+    "fzn_sched_span": ((0, 1), (3, 4)),
+}
+
+
+class ConditionalStart(NamedTuple):
+    """`pin` are the constraints to drop. `is_zero` is their helper Boolean; without one, the pin
+    also said that a present start is not 0."""
+
+    presence: Variable
+    pin: tuple[Constraint, ...]
+    is_zero: Variable | None
+
+
+def find_conditional_starts(flat: FlatModel) -> dict[Variable, ConditionalStart]:
+    presences: dict[Variable, list[Value]] = {}
+    for constraint in flat.constraints:
+        if constraint.name in OPTIONAL_STARTS:
+            for presence, start in _optional_starts(constraint):
+                if isinstance(start, Variable) and start.kind == "int":
+                    presences.setdefault(start, []).append(presence)
+    if not presences:
+        return {}
+    reads = Counter(variables_in(constraint.args for constraint in flat.constraints))
+    reads.update(variables_in([flat.solve.objective, flat.solve.annotations]))
+    shown = set(variables_in(output.value for output in flat.outputs))
+    found = {}
+    for start, candidate in _pins(flat):
+        users = presences.get(start, [])
+        if not users or reads[start] != len(users) + 1:
+            continue
+        if any(user is not candidate.presence for user in users):
+            continue
+        if start.domain is not None and 0 not in start.domain:
+            continue
+        if start in shown and candidate.presence not in shown:
+            continue
+        if candidate.is_zero and (reads[candidate.is_zero] != 2 or candidate.is_zero in shown):
+            continue
+        found[start] = candidate
+    return found
+
+
+def variables_in(values: Iterable[object]) -> Iterator[Variable]:
+    for value in values:
+        if isinstance(value, Variable):
+            yield value
+        elif isinstance(value, Annotation):
+            yield from variables_in(value.args)
+        elif isinstance(value, list | tuple):
+            yield from variables_in(value)
+
+
+def _optional_starts(constraint: Constraint) -> Iterator[tuple[Value, Value]]:
+    for presence_place, start_place in OPTIONAL_STARTS[constraint.name]:
+        if start_place < len(constraint.args):
+            presence, start = constraint.args[presence_place], constraint.args[start_place]
+            if isinstance(presence, list) and isinstance(start, list):
+                yield from zip(presence, start, strict=False)
+            else:
+                yield presence, start
+
+
+def _pins(flat: FlatModel) -> Iterator[tuple[Variable, ConditionalStart]]:
+    """Both spellings: `present <-> start != 0`, and `present \\/ start = 0`."""
+    zero_tests: dict[Variable, tuple[Variable, Constraint]] = {}
+    pairs = []
+    for constraint in flat.constraints:
+        match constraint.name, constraint.args:
+            case "int_ne_reif", (Variable() as start, 0, Variable(kind="bool") as present):
+                yield start, ConditionalStart(present, (constraint,), None)
+            case "int_eq_reif", (Variable() as start, 0, Variable(kind="bool") as is_zero):
+                zero_tests[is_zero] = (start, constraint)
+            case ("bool_clause", ([first, second], [])) | (
+                "array_bool_or",
+                ([first, second], True),
+            ):
+                pairs += [(first, second, constraint), (second, first, constraint)]
+    for first, second, clause in pairs:
+        if isinstance(first, Variable) and isinstance(second, Variable) and second in zero_tests:
+            start, test = zero_tests[second]
+            yield start, ConditionalStart(first, (clause, test), second)

@@ -1,0 +1,52 @@
+"""Making tasks: a conditional start, an end, and the arcs that tie them to the duration."""
+
+from __future__ import annotations
+
+from fzn_sched.model.constraints import Task
+from fzn_sched.model.terms import TRUE, Literal, Term, minus, plus
+from fzn_sched.presolve.builder import Builder
+
+
+def make_task(builder: Builder, presence: Literal, start: Term, duration: Term) -> Task:
+    """The task is present when `presence` holds, which must imply that `start` is."""
+    presence = builder.truth(presence)
+    start = _conditional(builder, start, presence)
+    duration = builder.settled(duration)
+    task = Task(start, duration, _end(builder, start, duration), presence)
+    builder.tasks[task] = None
+    return task
+
+
+def post_equal_times(builder: Builder, first: Term, second: Term) -> None:
+    """Make the two equal whenever both are present."""
+    if first != second:
+        builder.arc(first, second)
+        builder.arc(second, first)
+
+
+def _conditional(builder: Builder, term: Term, presence: Literal) -> Term:
+    """`term`, or a copy of it whose bounds speak only of the case where `presence` holds."""
+    view, offset = term
+    if builder.truth(builder.presence[view >> 1]) == presence:
+        return term
+    if (view, presence) not in builder.copies:
+        plain = (view, 0)
+        copy = builder.new_variable(builder.low(plain), builder.high(plain), presence)
+        builder.copies[view, presence] = copy[0]
+        post_equal_times(builder, plain, copy)
+    return (builder.copies[view, presence], offset)
+
+
+def _end(builder: Builder, start: Term, duration: Term) -> Term:
+    offset = start[1] + duration[1]
+    if duration[0] == 0 or start[0] == 0:
+        return (duration[0] or start[0], offset)
+    key = (start[0], duration[0])
+    if key not in builder.ends:
+        before, delay = (start[0], 0), (duration[0], 0)
+        low = builder.low(before) + builder.low(delay)
+        high = builder.high(before) + builder.high(delay)
+        end = builder.ends[key] = builder.new_variable(low, high, builder.presence[start[0] >> 1])
+        builder.arc(before, end, TRUE, delay)
+        builder.arc(end, before, TRUE, minus(delay))
+    return plus(builder.ends[key], offset)

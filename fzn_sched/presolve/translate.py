@@ -1,0 +1,86 @@
+"""The whole way from a flat model to the solver's own."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from fzn_sched.errors import InputError
+from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
+from fzn_sched.model.model import Model
+from fzn_sched.model.terms import Term, minus
+
+# Importing these registers their predicates.
+from fzn_sched.presolve import arithmetic, booleans, groups, resources  # noqa: F401
+from fzn_sched.presolve.annotations import PlanReader
+from fzn_sched.presolve.box import box
+from fzn_sched.presolve.builder import Builder
+from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
+from fzn_sched.presolve.conditional import variables_in
+from fzn_sched.presolve.orders import add_order_literals
+from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
+from fzn_sched.presolve.variables import Decoder, Variables
+
+
+class Translation(NamedTuple):
+    model: Model
+    decoder: Decoder
+    warnings: list[str]
+
+
+def translate(flat: FlatModel) -> Translation:
+    builder = Builder()
+    variables = Variables(flat, builder)
+    try:
+        _translate_constraints(flat, builder, variables)
+        builder.origin = ("solve", flat.solve.line)
+        add_order_literals(builder)
+        plan_reader = PlanReader(flat, builder, variables)
+        plan = plan_reader.read()
+        objective = _objective(flat, variables)
+        outputs = variables_in(output.value for output in flat.outputs)
+        shown = tuple(variables.term(variable) for variable in outputs)
+        decoder = variables.decoder()
+    except InputError as error:
+        if error.line is not None:
+            raise
+        name, line = builder.origin
+        raise InputError(f"{name}: {error.cause}", line) from None
+    bounds, assumptions = box(builder)
+    model = Model(
+        bounds,
+        assumptions,
+        tuple(builder.clauses),
+        tuple(builder.arcs),
+        tuple(builder.constraints),
+        tuple(builder.tasks),
+        objective,
+        shown,
+        plan,
+    )
+    return Translation(model, decoder, plan_reader.warnings)
+
+
+def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variables) -> None:
+    dropped = {id(pin) for start in variables.conditional.values() for pin in start.pin}
+    stages: list[list[Constraint]] = [[] for _ in range(OTHERS + 1)]
+    for constraint in flat.constraints:
+        if id(constraint) in dropped:
+            continue
+        if constraint.name in COMPARISONS:
+            builder.origin = (constraint.name, constraint.line)
+            if define_comparison(builder, variables, constraint):
+                continue
+        stages[look_up(constraint).stage].append(constraint)
+    for stage in stages:
+        for constraint in stage:
+            builder.origin = (constraint.name, constraint.line)
+            types, translate_call, _ = look_up(constraint)
+            translate_call(builder, *arguments_of(constraint, types, variables))
+
+
+def _objective(flat: FlatModel, variables: Variables) -> Term | None:
+    objective: Variable | int | None = flat.solve.objective
+    if objective is None:
+        return None
+    term = variables.term(objective)
+    return term if flat.solve.goal == "minimize" else minus(term)

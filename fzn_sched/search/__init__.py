@@ -1,0 +1,1 @@
+"""Branching, restarts, and the strategy that combines them."""

@@ -1,0 +1,28 @@
+cimport cython
+
+from fzn_sched.engine.native cimport *
+from fzn_sched.engine.store cimport *
+from fzn_sched.engine.engine cimport Engine
+
+cdef class Brancher:
+    cdef Store store
+
+    cdef Lit choose(self) noexcept nogil
+    cdef void on_conflict(self, vector[Lit]& involved) noexcept nogil
+    cdef void on_backtrack(self, int level) noexcept nogil
+
+cdef inline Lit no_choice() noexcept nogil:
+    return lit(0, 0)
+
+cdef inline bint is_open(Store store, int view) noexcept nogil:
+    return not is_fixed(store, view) and is_present(store, view)
+
+@cython.final
+cdef class Search:
+    cdef Engine engine
+    cdef list owned
+    cdef vector[void*] branchers
+
+    cdef bint explore(self, i64 conflicts) noexcept nogil
+    cdef void tell_level(self) noexcept nogil
+    cdef void tell_conflict(self, vector[Lit]& involved) noexcept nogil

@@ -1,0 +1,84 @@
+"""What a brancher is, and the loop that alternates its decisions with propagation and learning."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cython
+
+if not cython.compiled:
+    from fzn_sched.engine.engine import Engine
+    from fzn_sched.engine.native import Lit, current_level, no_choice, vector
+    from fzn_sched.engine.store import Store
+
+
+class Brancher:
+    store: Store
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+
+    def choose(self) -> Lit:
+        """An undecided literal on a present variable, or `no_choice()` to let the next one choose."""
+        return no_choice()
+
+    def on_conflict(self, involved: vector[Lit]) -> None:
+        """`involved` are the literals that the analysis met."""
+
+    def on_backtrack(self, level: int) -> None:
+        """The engine may have undone all levels above `level`."""
+
+
+class Search:
+    """Asks its branchers in order. Between them they must fix every present variable."""
+
+    engine: Engine
+    owned: list[Brancher]
+    branchers: vector[object]
+
+    def __init__(self, engine: Engine, branchers: Sequence[Brancher]) -> None:
+        self.engine = engine
+        self.owned = list(branchers)
+        for brancher in self.owned:
+            self.branchers.push_back(cython.cast(cython.p_void, brancher))
+
+    def run(self, conflicts: int) -> bool:
+        """Restart, and search without the GIL; True on a solution, which the engine then holds.
+
+        False means that the engine is exhausted, or that `conflicts` have been spent.
+        """
+        self.engine.backtrack(self.engine.floor)
+        budget = cython.cast(cython.longlong, conflicts)
+        with cython.nogil:
+            solved = self.explore(budget)
+        return solved
+
+    def explore(self, conflicts: int) -> bool:
+        self.tell_level()
+        while not self.engine.exhausted:
+            if not self.engine.propagate():
+                if self.engine.recover():
+                    conflicts -= 1
+                    self.tell_conflict(self.engine.analysis.involved)
+                    self.tell_level()
+                continue
+            if conflicts <= 0:
+                return False
+            choice = no_choice()
+            for index in range(self.branchers.size()):
+                choice = cython.cast(Brancher, self.branchers[index]).choose()
+                if choice.view != 0:
+                    break
+            if choice.view == 0:
+                return True
+            self.engine.decide(choice)
+        return False
+
+    def tell_conflict(self, involved: vector[Lit]) -> None:
+        for index in range(self.branchers.size()):
+            cython.cast(Brancher, self.branchers[index]).on_conflict(involved)
+
+    def tell_level(self) -> None:
+        level = current_level(self.engine.store)
+        for index in range(self.branchers.size()):
+            cython.cast(Brancher, self.branchers[index]).on_backtrack(level)

@@ -1,0 +1,21 @@
+cimport cython
+
+from fzn_sched.engine.native cimport *
+from fzn_sched.engine.store cimport *
+from fzn_sched.search.brancher cimport Brancher, is_open, no_choice
+from fzn_sched.globals.tasks cimport Interval
+
+cdef extern from "<algorithm>" namespace "std" nogil:
+    void make_heap[Pointer](Pointer, Pointer)
+    void push_heap[Pointer](Pointer, Pointer)
+    void pop_heap[Pointer](Pointer, Pointer)
+
+@cython.final
+cdef class Chronological(Brancher):
+    cdef vector[Interval] intervals
+    cdef vector[Keyed] heap
+    cdef bint stale
+
+    cdef bint is_done(self, int task) noexcept nogil
+    cdef i64 urgency(self, int task) noexcept nogil
+    cdef void refill(self) noexcept nogil

@@ -1,0 +1,97 @@
+"""Scheduling tasks from left to right, each as early as it can go."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cython
+
+from fzn_sched.model.constraints import Task
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        Interval,
+        Keyed,
+        Lit,
+        as_affine,
+        as_lit,
+        holds,
+        is_fixed,
+        keyed,
+        lowest,
+        make_heap,
+        no_choice,
+        no_more,
+        pop_heap,
+        push_heap,
+        refuted,
+        vector,
+    )
+    from fzn_sched.engine.store import Store
+    from fzn_sched.search.brancher import Brancher
+
+
+class Chronological(Brancher):
+    """Take the task that can start first, make it present, as short as it can be, and start it.
+
+    Keys in the heap are refreshed only when they reach the top, so a dive costs O(log n) for each
+    push that a task suffers and not O(n) a decision. Ties go to the task listed last.
+    """
+
+    intervals: vector[Interval]
+    heap: vector[Keyed]
+    stale: bool
+
+    def __init__(self, store: Store, tasks: Sequence[Task]) -> None:
+        super().__init__(store)
+        self.stale = True
+        for start, duration, end, presence in tasks:
+            self.intervals.push_back(
+                Interval(as_affine(start), as_affine(duration), as_affine(end), as_lit(presence))
+            )
+
+    def on_backtrack(self, level: int) -> None:
+        self.stale = True
+
+    def choose(self) -> Lit:
+        if self.stale:
+            self.refill()
+        while not self.heap.empty():
+            task = self.heap[0].item
+            if not self.is_done(task) and self.urgency(task) >= self.heap[0].key:
+                interval = self.intervals[task]
+                if not holds(self.store, interval.presence):
+                    return interval.presence
+                term = interval.duration
+                if is_fixed(self.store, term.view):
+                    term = interval.start
+                return no_more(term, lowest(self.store, term))
+            pop_heap(self.heap.data(), self.heap.data() + self.heap.size())
+            self.heap.pop_back()
+            if not self.is_done(task):
+                self.heap.push_back(keyed(self.urgency(task), task))
+                push_heap(self.heap.data(), self.heap.data() + self.heap.size())
+        return no_choice()
+
+    def is_done(self, task: int) -> bool:
+        interval = self.intervals.data() + task
+        if not holds(self.store, interval[0].presence):
+            return refuted(self.store, interval[0].presence)
+        return is_fixed(self.store, interval[0].start.view) and is_fixed(
+            self.store, interval[0].duration.view
+        )
+
+    def urgency(self, task: int) -> int:
+        """An undecided task is ranked by its end, so that the quickest of several options wins."""
+        interval = self.intervals.data() + task
+        if holds(self.store, interval[0].presence):
+            return -lowest(self.store, interval[0].start)
+        return -lowest(self.store, interval[0].end)
+
+    def refill(self) -> None:
+        self.stale = False
+        self.heap.clear()
+        for task in range(self.intervals.size()):
+            if not self.is_done(task):
+                self.heap.push_back(keyed(self.urgency(task), task))
+        make_heap(self.heap.data(), self.heap.data() + self.heap.size())
