@@ -63,7 +63,7 @@ _negated_disjunction("array_bool_and", "bools", _negations)
 _negated_disjunction("bool_and", "bool bool", lambda *both: _negations(both))
 _negated_disjunction("bool_lt", "bool bool", lambda left, right: (left, negation(right)))
 reifiable("bool_eq", "bool bool", _same, _opposite)
-for _name in ("bool_ne", "bool_not", "bool_xor"):
+for _name in ("bool_not", "bool_xor"):
     reifiable(_name, "bool bool", _opposite, _same)
 
 # FlatZinc spells the reified forms of these without a suffix.

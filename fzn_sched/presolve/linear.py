@@ -220,8 +220,9 @@ _RELATIONS: dict[str, tuple[Relation, Relation]] = {
 }
 for _name, (_holds, _fails) in _RELATIONS.items():
     reifiable(f"int_lin_{_name}", "ints terms int", _on_arrays(_holds), _on_arrays(_fails))
-    reifiable(f"bool_lin_{_name}", "ints bools term", _on_booleans(_holds), _on_booleans(_fails))
     reifiable(f"int_{_name}", "term term", _on_pair(_holds, 0), _on_pair(_fails, 0))
+    if _name != "ne":
+        reifiable(f"bool_lin_{_name}", "ints bools term", _on_booleans(_holds), _on_booleans(_fails))
 reifiable("int_lt", "term term", _on_pair(post_at_most, 1), _on_pair(post_more, 1))
 
 

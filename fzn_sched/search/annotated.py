@@ -42,7 +42,7 @@ if not cython.compiled:
         floor_div,
         highest,
         holds,
-        is_fixed,
+        is_open,
         lowest,
         negated,
         no_choice,
@@ -104,7 +104,7 @@ class AnnotatedPhase(Brancher):
         done = self.progress.back()
         while self.progress.size() <= current_level(self.store):
             self.progress.push_back(done)
-        while done < self.subjects.size() and is_fixed(self.store, self.subjects[done].term.view):
+        while done < self.subjects.size() and not is_open(self.store, self.subjects[done].term.view):
             done += 1
         self.progress[current_level(self.store)] = done
         if done == self.subjects.size():
@@ -118,7 +118,7 @@ class AnnotatedPhase(Brancher):
         best = first
         least = self.score(self.subjects[first])
         for index in range(first + 1, self.subjects.size()):
-            if is_fixed(self.store, self.subjects[index].term.view):
+            if not is_open(self.store, self.subjects[index].term.view):
                 continue
             score = self.score(self.subjects[index])
             if score.major < least.major or (
