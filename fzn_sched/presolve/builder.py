@@ -48,6 +48,8 @@ class Builder:
         self.tasks: dict[Task, None] = {}
         self.ends: dict[tuple[int, int], Term] = {}
         self.copies: dict[tuple[int, Literal], int] = {}
+        # A variable that looks up a constant: its index term, and its value for each index.
+        self.tables: dict[int, tuple[Term, dict[int, int]]] = {}
         self.large_sums: list[tuple[Sequence[tuple[int, int]], int, tuple[str, int]]] = []
         self.origin = ("", 0)
         self.value_clause_budget = VALUE_CLAUSE_BUDGET

@@ -58,11 +58,15 @@ def _select_constant(builder: Builder, result: Term, options: Options) -> None:
 def _element(builder: Builder, index: Term, array: list[Term], result: Term) -> None:
     places = IntSet.between(1, len(array))
     builder.restrict(index, places)
-    if builder.low(index) in places and builder.high(index) in places:
-        options = [
-            (builder.equals(index, place), array[place - 1]) for place in builder.values(index)
-        ]
-        post_selection(builder, result, options)
+    if builder.low(index) not in places or builder.high(index) not in places:
+        return
+    entries = {place: array[place - 1] for place in builder.values(index)}
+    if result[0] and all(view == 0 for view, _ in entries.values()):
+        sign = -1 if result[0] & 1 else 1
+        table = {place: sign * (entry[1] - result[1]) for place, entry in entries.items()}
+        builder.tables[result[0] >> 1] = (index, table)
+    options = [(builder.equals(index, place), entry) for place, entry in entries.items()]
+    post_selection(builder, result, options)
 
 
 @predicate("array_var_bool_element", "term bools bool")

@@ -13,6 +13,7 @@ from fzn_sched.model.terms import Term, minus
 from fzn_sched.presolve import arithmetic, booleans, groups, resources  # noqa: F401
 from fzn_sched.presolve.annotations import PlanReader
 from fzn_sched.presolve.box import box
+from fzn_sched.presolve.budgets import combine_budgets
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
 from fzn_sched.presolve.conditional import variables_in
@@ -33,6 +34,7 @@ def translate(flat: FlatModel) -> Translation:
     try:
         _translate_constraints(flat, builder, variables)
         builder.origin = ("solve", flat.solve.line)
+        combine_budgets(builder)
         add_order_literals(builder)
         plan_reader = PlanReader(flat, builder, variables)
         plan = plan_reader.read()
