@@ -3,6 +3,7 @@
 # make build     recompile what changed, in place
 # make checked   the same for the build with assertions and sanitizers
 # make lint      style, types and import rules
+# make stub      rewrite the type stub for the C names in the .pxd files
 # make clean     remove what was compiled
 
 PYTHON ?= python3
@@ -10,7 +11,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 PYTEST_FLAGS ?= -n auto
 
-.PHONY: demo test build checked lint clean minizinc
+.PHONY: demo test build checked lint stub clean minizinc
 # The two builds share the C++ that Cython writes, and each already uses every core.
 .NOTPARALLEL:
 
@@ -26,7 +27,14 @@ build: $(INSTALLED)
 checked: $(INSTALLED)
 	$(BIN)/python setup.py --quiet build_ext --checked
 
+STUB := fzn_sched/engine/native.pyi
+PRINT_STUB := $(BIN)/python scripts/native_stub.py | $(BIN)/ruff format --stdin-filename $(STUB)
+
+stub: $(INSTALLED)
+	$(PRINT_STUB) > $(STUB)
+
 lint: $(INSTALLED)
+	$(PRINT_STUB) | diff - $(STUB) || { echo "Run: make stub" >&2; exit 1; }
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

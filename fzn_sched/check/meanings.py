@@ -8,9 +8,9 @@ is 0 or 1.
 from collections.abc import Callable
 from types import FunctionType
 
-from fzn_sched.check import booleans, integers, scheduling
+from fzn_sched.check import booleans, combinatorial, integers, scheduling
 
-_MODULES = (integers, booleans, scheduling)
+_MODULES = (integers, booleans, scheduling, combinatorial)
 
 
 def _reified(holds: Callable[..., bool]) -> Callable[..., bool]:

@@ -119,7 +119,8 @@ class Engine:
     ) -> None:
         """Run `propagator` whenever the upper bound of one of `views` falls.
 
-        A `redundant` propagator only prunes what others would reject in the end, and may be skipped.
+        A `redundant` propagator only prunes what others would reject in the end, and may be
+        skipped.
         """
         number = self.explainer.adopt(propagator)
         self.agenda.enrol(number, queue, redundant)
@@ -183,7 +184,8 @@ class Engine:
             self.recover()
 
     def normalise_scratch(self) -> None:
-        """Keep the strongest literal of each view unless it holds at the root; unheld ones first."""
+        """Keep the strongest literal of each view unless it holds at the root; unheld ones
+        first."""
         self.ordered.clear()
         for index in range(self.scratch.size()):
             literal = self.scratch[index]

@@ -101,7 +101,8 @@ class TemporalNetwork(Propagator):
             self.triggers[edge.delay].push_back(number)
 
     def propagate(self) -> bool:
-        """Examine every edge once, sources first, so that an acyclic network needs no second pass."""
+        """Examine every edge once, sources first, so that an acyclic network needs no second
+        pass."""
         self.order_views()
         for place in range(self.finished.size() - 1, -1, -1):
             view = self.finished[place]

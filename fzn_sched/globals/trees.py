@@ -1,7 +1,8 @@
 """Θ- and Θ-Λ-trees (Vilím, Global Constraints in Scheduling, 2007). Updates take O(log n).
 
-Leaves are tasks in order of earliest start. The envelope of a set is the largest, over its suffixes,
-of the suffix's start plus its total size: no schedule of the set on one machine ends sooner.
+Leaves are tasks in order of earliest start. The envelope of a set is the largest, over its
+suffixes, of the suffix's start plus its total size: no schedule of the set on one machine ends
+sooner.
 """
 
 from __future__ import annotations

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from fzn_sched.model.terms import Literal, Term, minus
+
+# All the values of one variable, rising, each with the literal that says it is taken.
+Column: TypeAlias = tuple[tuple[int, Literal], ...]
 
 
 class Arc(NamedTuple):
@@ -81,4 +85,57 @@ class Cumulative(NamedTuple):
     capacity: Term
 
 
-Constraint: TypeAlias = Linear | Reach | Product | Disjunctive | Cumulative
+class AtMostOne(NamedTuple):
+    literals: tuple[Literal, ...]
+
+
+class AllDifferent(NamedTuple):
+    """`columns` is empty, or has each term's values if other constraints already keep any value
+    from being taken twice. `by_matching` then asks for domain consistency."""
+
+    terms: tuple[Term, ...]
+    columns: tuple[Column, ...]
+    by_matching: bool
+
+
+class Table(NamedTuple):
+    """The columns take the values of one row. `cells` lists the rows one after another."""
+
+    columns: tuple[Column, ...]
+    cells: Sequence[int]
+
+
+class Regular(NamedTuple):
+    """The columns spell a word that the automaton accepts. States and symbols count from 1.
+
+    `transitions` has a row of `symbols` entries for each state, and 0 where there is no move.
+    """
+
+    columns: tuple[Column, ...]
+    symbols: int
+    transitions: Sequence[int]
+    start: int
+    accepting: tuple[int, ...]
+
+
+class Circuit(NamedTuple):
+    """The nodes that are not their own successor form one cycle. Nodes count from 0.
+
+    Other constraints keep the successors distinct.
+    """
+
+    successors: tuple[Column, ...]
+
+
+Constraint: TypeAlias = (
+    Linear
+    | Reach
+    | Product
+    | Disjunctive
+    | Cumulative
+    | AtMostOne
+    | AllDifferent
+    | Table
+    | Regular
+    | Circuit
+)

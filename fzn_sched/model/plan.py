@@ -5,7 +5,8 @@ from __future__ import annotations
 from enum import IntEnum
 from typing import NamedTuple
 
-from fzn_sched.model.terms import Literal, Term
+from fzn_sched.model.constraints import Column
+from fzn_sched.model.terms import Term
 
 
 class VariableChoice(IntEnum):
@@ -46,7 +47,7 @@ class SearchVariable(NamedTuple):
     """
 
     term: Term
-    values: tuple[tuple[int, Literal], ...] = ()
+    values: Column = ()
     degree: int = 0
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fzn_sched.flatzinc.model import Constraint, FlatModel, Value, Variable
+from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 
 # Offsets add up along a chain of aliases; this keeps the total far inside 64 bits.
 MAX_OFFSET = 1 << 32
 
-Link = tuple[Value, int, Value, int]
+Link = tuple[object, int, object, int]
 
 
 class Aliases:

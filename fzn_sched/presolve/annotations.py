@@ -123,8 +123,7 @@ class PlanReader:
                 continue
             term = self._variables.term(subject)
             listed = sees_holes and builder.size(term) <= MAX_VALUES_TO_LIST
-            values = builder.values(term) if listed else ()
-            equalities = tuple((value, builder.equals(term, value)) for value in values)
+            equalities = builder.column(term) if listed else ()
             degree = self._degrees[subject] if variable_choice in SEES_DEGREE else 0
             searched.append(SearchVariable(term, equalities, degree))
         if searched:

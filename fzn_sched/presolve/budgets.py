@@ -93,7 +93,10 @@ def _tightest_weights(budgets: list[Budget]) -> list[int]:
     least_room = room(best)
     weights = best
     for _ in range(WEIGHT_STEPS):
-        steps = [[w + (place == raised) for place, w in enumerate(weights)] for raised in range(len(budgets))]
+        steps = [
+            [w + (place == raised) for place, w in enumerate(weights)]
+            for raised in range(len(budgets))
+        ]
         left, weights = min((room(step), step) for step in steps)
         if left < least_room:
             best, least_room = weights, left

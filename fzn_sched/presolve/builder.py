@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
-from fzn_sched.model.constraints import Arc, Constraint, Task
+from fzn_sched.model.constraints import Arc, Column, Constraint, Task
 from fzn_sched.model.terms import (
     FALSE,
     MAX_SUM,
@@ -36,6 +36,7 @@ class TooLargeError(InputError):
 class Builder:
     """Clauses are simplified against the bounds known so far, and unit clauses tighten them.
 
+    Once `failed`, the model has no solution and the bounds may be wider than was asked for.
     `origin` names the FlatZinc item being translated, for errors that come to light later.
     """
 
@@ -51,7 +52,9 @@ class Builder:
         # A variable that looks up a constant: its index term, and its value for each index.
         self.tables: dict[int, tuple[Term, dict[int, int]]] = {}
         self.large_sums: list[tuple[Sequence[tuple[int, int]], int, tuple[str, int]]] = []
+        self.failed = False
         self.origin = ("", 0)
+        self.wants_domain_consistency = False
         self.value_clause_budget = VALUE_CLAUSE_BUDGET
         self._domains: dict[int, IntSet] = {}
         self._equalities: dict[int, dict[int, Literal]] = {}
@@ -108,6 +111,7 @@ class Builder:
         if len(kept) == 1:
             upper[kept[0][0]] = kept[0][1]
         else:
+            self.failed = self.failed or not kept
             self.clauses.append(tuple(kept))
 
     def equate(self, first: Literal, second: Literal) -> None:
@@ -226,6 +230,9 @@ class Builder:
         self.clause([negation(equality), not_below])
         self.clause([equality, negation(not_above), negation(not_below)])
         return equality
+
+    def column(self, term: Term) -> Column:
+        return tuple([(value, self.equals(term, value)) for value in self.values(term)])
 
     def can_afford(self, clauses: int) -> bool:
         """Take `clauses` from the budget for value-by-value reasoning, if that many are left."""

@@ -83,7 +83,7 @@ def _optional_starts(constraint: Constraint) -> Iterator[tuple[Value, Value]]:
 def _pins(flat: FlatModel) -> Iterator[tuple[Variable, ConditionalStart]]:
     """Both spellings: `present <-> start != 0`, and `present \\/ start = 0`."""
     zero_tests: dict[Variable, tuple[Variable, Constraint]] = {}
-    pairs = []
+    pairs: list[tuple[object, object, Constraint]] = []
     for constraint in flat.constraints:
         match constraint.name, constraint.args:
             case "int_ne_reif", (Variable() as start, 0, Variable(kind="bool") as present):
@@ -95,7 +95,7 @@ def _pins(flat: FlatModel) -> Iterator[tuple[Variable, ConditionalStart]]:
                 ([first, second], True),
             ):
                 pairs += [(first, second, constraint), (second, first, constraint)]
-    for first, second, clause in pairs:
-        if isinstance(first, Variable) and isinstance(second, Variable) and second in zero_tests:
-            start, test = zero_tests[second]
-            yield start, ConditionalStart(first, (clause, test), second)
+    for one, other, clause in pairs:
+        if isinstance(one, Variable) and isinstance(other, Variable) and other in zero_tests:
+            start, test = zero_tests[other]
+            yield start, ConditionalStart(one, (clause, test), other)

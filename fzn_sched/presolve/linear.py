@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import gcd
 from typing import TypeAlias
 
-from fzn_sched.model.constraints import Linear
+from fzn_sched.model.constraints import AtMostOne, Linear
 from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, minus, negation, plus
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.registry import predicate, reifiable, require_same_length
@@ -178,7 +178,7 @@ def post_same(builder: Builder, left: Term, right: Term, guard: Literal = TRUE) 
 def post_at_most_one(builder: Builder, literals: Iterable[Literal]) -> None:
     possible = [literal for literal in literals if builder.truth(literal) != FALSE]
     if len(possible) > MAX_PAIRWISE_EXCLUSIONS:
-        post_at_most(builder, [(1, builder.indicator(literal)) for literal in possible], 1)
+        builder.constraints.append(AtMostOne(tuple(possible)))
         return
     for place, first in enumerate(possible):
         for second in possible[:place]:
@@ -222,7 +222,9 @@ for _name, (_holds, _fails) in _RELATIONS.items():
     reifiable(f"int_lin_{_name}", "ints terms int", _on_arrays(_holds), _on_arrays(_fails))
     reifiable(f"int_{_name}", "term term", _on_pair(_holds, 0), _on_pair(_fails, 0))
     if _name != "ne":
-        reifiable(f"bool_lin_{_name}", "ints bools term", _on_booleans(_holds), _on_booleans(_fails))
+        reifiable(
+            f"bool_lin_{_name}", "ints bools term", _on_booleans(_holds), _on_booleans(_fails)
+        )
 reifiable("int_lt", "term term", _on_pair(post_at_most, 1), _on_pair(post_more, 1))
 
 

@@ -29,7 +29,8 @@ PREDICATES: dict[tuple[str, int], Predicate] = {}
 
 def predicate(name: str, types: str, stage: int = OTHERS) -> Callable[[Translator], Translator]:
     """Register `translate(builder, *arguments)`. `types` lists words from `DESCRIPTIONS`, with a
-    final `s` for an array: an int or set stays itself, a term is a `Term`, a bool is a `Literal`."""
+    final `s` for an array: an int or set stays itself, a term is a `Term`, a bool is a
+    `Literal`."""
 
     def register(translate: Translator) -> Translator:
         words = tuple(types.split())
@@ -71,8 +72,7 @@ def arguments_of(constraint: Constraint, types: tuple[str, ...], variables: Vari
             if word[-1] != "s":
                 arguments.append(_convert(value, word, variables))
             elif isinstance(value, list):
-                word = word[:-1]
-                arguments.append([_convert(item, word, variables) for item in value])
+                arguments.append(_convert_array(value, word[:-1], variables))
             else:
                 raise TypeError
         except TypeError:
@@ -81,6 +81,12 @@ def arguments_of(constraint: Constraint, types: tuple[str, ...], variables: Vari
                 wanted = f"an array in which each element is {wanted}"
             raise InputError(f"argument {place + 1} must be {wanted}") from None
     return arguments
+
+
+def _convert_array(items: list[Any], word: str, variables: Variables) -> list[Any]:
+    if word == "int" and set(map(type, items)) <= {int}:
+        return items
+    return [_convert(item, word, variables) for item in items]
 
 
 def _convert(value: Any, word: str, variables: Variables) -> object:

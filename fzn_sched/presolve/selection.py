@@ -56,9 +56,8 @@ def _select_constant(builder: Builder, result: Term, options: Options) -> None:
 @predicate("array_var_int_element", "term terms term")
 @predicate("array_int_element", "term terms term")
 def _element(builder: Builder, index: Term, array: list[Term], result: Term) -> None:
-    places = IntSet.between(1, len(array))
-    builder.restrict(index, places)
-    if builder.low(index) not in places or builder.high(index) not in places:
+    builder.restrict(index, IntSet.between(1, len(array)))
+    if builder.failed:
         return
     entries = {place: array[place - 1] for place in builder.values(index)}
     if result[0] and all(view == 0 for view, _ in entries.values()):

@@ -10,7 +10,15 @@ from fzn_sched.model.model import Model
 from fzn_sched.model.terms import Term, minus
 
 # Importing these registers their predicates.
-from fzn_sched.presolve import arithmetic, booleans, groups, resources  # noqa: F401
+from fzn_sched.presolve import (  # noqa: F401
+    arithmetic,
+    booleans,
+    extensional,
+    groups,
+    packing,
+    permutations,
+    resources,
+)
 from fzn_sched.presolve.annotations import PlanReader
 from fzn_sched.presolve.box import box
 from fzn_sched.presolve.budgets import combine_budgets
@@ -20,6 +28,8 @@ from fzn_sched.presolve.conditional import variables_in
 from fzn_sched.presolve.orders import add_order_literals
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
 from fzn_sched.presolve.variables import Decoder, Variables
+
+DOMAIN = {"domain", "domain_propagation"}
 
 
 class Translation(NamedTuple):
@@ -76,6 +86,11 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
     for stage in stages:
         for constraint in stage:
             builder.origin = (constraint.name, constraint.line)
+            builder.wants_domain_consistency = (
+                not DOMAIN.isdisjoint(annotation.name for annotation in constraint.annotations)
+                if constraint.annotations
+                else False
+            )
             types, translate_call, _ = look_up(constraint)
             translate_call(builder, *arguments_of(constraint, types, variables))
 

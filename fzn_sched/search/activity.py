@@ -33,9 +33,9 @@ if not cython.compiled:
 class Activity(Brancher):
     """VSIDS (Moskewicz et al., DAC 2001) with solution-guided phases (Demirović et al., CP 2018).
 
-    An atom is a literal `x <= k` with its negation. A Boolean has one from the start, and an integer
-    gets one for each bound that a conflict mentions, so nothing depends on the size of its domain.
-    A decided atom leaves the heap and is parked on the level that decided it.
+    An atom is a literal `x <= k` with its negation. A Boolean has one from the start, and an
+    integer gets one for each bound that a conflict mentions, so nothing depends on the size of its
+    domain. A decided atom leaves the heap and is parked on the level that decided it.
     """
 
     atoms: vector[Atom]

@@ -104,7 +104,9 @@ class AnnotatedPhase(Brancher):
         done = self.progress.back()
         while self.progress.size() <= current_level(self.store):
             self.progress.push_back(done)
-        while done < self.subjects.size() and not is_open(self.store, self.subjects[done].term.view):
+        while done < self.subjects.size() and not is_open(
+            self.store, self.subjects[done].term.view
+        ):
             done += 1
         self.progress[current_level(self.store)] = done
         if done == self.subjects.size():

@@ -19,7 +19,8 @@ class Brancher:
         self.store = store
 
     def choose(self) -> Lit:
-        """An undecided literal on a present variable, or `no_choice()` to let the next one choose."""
+        """An undecided literal on a present variable, or `no_choice()` to let the next one
+        choose."""
         return no_choice()
 
     def on_conflict(self, involved: vector[Lit]) -> None:

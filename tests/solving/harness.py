@@ -46,6 +46,7 @@ class Case:
         self.random = random.Random(seed)
         self.variables = []
         self.constraints = []
+        self.annotation = ""
 
     def integer(self, values):
         self.variables.append(Var(len(self.variables), values, False))
@@ -68,7 +69,9 @@ class Case:
             kind = "bool" if var.is_bool else "{" + ",".join(map(str, var.values)) + "}"
             lines.append(f"var {kind}: v{var.index}{' :: output_var' if var.shown else ''};")
         for name, arguments, _ in self.constraints:
-            lines.append(f"constraint {name}({', '.join(map(spelled, arguments))});")
+            lines.append(
+                f"constraint {name}({', '.join(map(spelled, arguments))}){self.annotation};"
+            )
         return "\n".join([*lines, f"solve {solve};\n"])
 
     def brute_force(self):
@@ -151,7 +154,8 @@ def favouring(rule):
 
 
 def verify_cases(make_case, count, favoured=None):
-    """Verify `count` cases that `make_case(case)` fills in; return how often each rule was judged."""
+    """Verify `count` cases that `make_case(case)` fills in; return how often each rule was
+    judged."""
     judged = Counter()
     seed = 0
     for _ in range(count * EFFORT):

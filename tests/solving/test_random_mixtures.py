@@ -2,13 +2,24 @@
 
 import pytest
 import random_parts as parts
+import test_combinatorial_constraints as combinatorial
 from harness import verify_cases
 from test_builtin_constraints import BUILTINS, post_builtin
 
 ALIASING = [("int_eq", 2), ("bool2int", 2), ("bool_not", 2), ("int_lin_eq", 3), ("int_le_reif", 3)]
 
 
-def post_global(case):
+OTHER_GLOBALS = [
+    combinatorial.post_table,
+    combinatorial.post_diffn,
+    lambda case: combinatorial.post_all_different(case, 4),
+    lambda case: combinatorial.post_regular(case, 4),
+    lambda case: combinatorial.post_inverse(case, 3),
+    lambda case: combinatorial.post_circuit(case, 4),
+]
+
+
+def post_scheduling(case):
     count = case.random.randint(1, 3)
     presences, starts, durations = parts.tasks(case, count, 4, 0.4, 0.3, slack=2)
     name = case.random.choice(
@@ -25,8 +36,11 @@ def post_global(case):
 @pytest.mark.parametrize("share", range(4))
 def test_mixtures(share):
     def mixture(case):
-        if case.random.random() < 0.5:
-            post_global(case)
+        if case.random.random() < 0.4:
+            post_scheduling(case)
+        elif case.random.random() < 0.6:
+            case.random.choice(OTHER_GLOBALS)(case)
+            case.annotation = case.random.choice(["", ":: domain"])
         for _ in range(case.random.randint(2, 4)):
             pool = ALIASING if case.random.random() < 0.2 else BUILTINS
             post_builtin(case, *case.random.choice(pool), longest=3)

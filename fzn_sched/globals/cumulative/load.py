@@ -26,8 +26,8 @@ if not cython.compiled:
 class Load:
     """A snapshot: `heights` are the least demands and `limit` the greatest capacity.
 
-    A present task surely runs during [lst, ect). `profile` lists the stretches where some do, cut at
-    every such start and end, so that a step is wholly inside or outside each task's own part.
+    A present task surely runs during [lst, ect). `profile` lists the stretches where some do, cut
+    at every such start and end, so that a step is wholly inside or outside each task's own part.
     """
 
     store: Store

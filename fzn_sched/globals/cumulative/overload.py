@@ -12,7 +12,8 @@ if not cython.compiled:
 
 
 class EnergyOverload(EnergyRule):
-    """The energy of the tasks inside a window fits it; an optional task that would not is pushed out.
+    """The energy of the tasks inside a window fits it; an optional task that would not is pushed
+    out.
 
     O(n log n), plus O(n) a push, on a tree whose time axis is stretched by the capacity (Wolf and
     Schrader, INAP 2005). The rule is its own mirror image.

@@ -29,7 +29,8 @@ if not cython.compiled:
 
 
 class Timetable(Propagator):
-    """The profile of compulsory parts fits the capacity, and no task overlaps a step too high for it.
+    """The profile of compulsory parts fits the capacity, and no task overlaps a step too high for
+    it.
 
     O(n log n) for the profile, plus the steps that each task's earliest placement meets. On fixed
     tasks this rule alone decides the constraint. Explanations are about single points of time where

@@ -1,0 +1,330 @@
+# Written by `make stub` from the .pxd files.
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from fzn_sched.engine.propagator import Propagator
+from fzn_sched.engine.store import Store
+from fzn_sched.globals.columns import ValuePropagator
+from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
+
+_T = TypeVar("_T")
+
+class Pointer(Generic[_T]):
+    def __getitem__(self, index: int) -> _T: ...
+    def __setitem__(self, index: int, item: _T) -> None: ...
+    def __add__(self, steps: int) -> Pointer[_T]: ...
+    def __sub__(self, steps: int) -> Pointer[_T]: ...
+
+class vector(Generic[_T]):
+    def __getitem__(self, index: int) -> _T: ...
+    def __setitem__(self, index: int, item: _T) -> None: ...
+    def back(self) -> _T: ...
+    def data(self) -> Pointer[_T]: ...
+    def size(self) -> int: ...
+    def empty(self) -> bool: ...
+    def assign(self, count: int, item: _T) -> None: ...
+    def clear(self) -> None: ...
+    def pop_back(self) -> None: ...
+    def push_back(self, item: _T) -> None: ...
+    def resize(self, count: int) -> None: ...
+    def swap(self, other: vector[_T]) -> None: ...
+
+class Keyed:
+    key: int
+    item: int
+
+def make_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
+def push_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
+def pop_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
+def set_new_handler(handler: Callable[[], None]) -> None: ...
+
+@dataclass
+class Entry:
+    queue: int
+    next: int
+    pause: int
+    skips: int
+    waiting: bool
+    redundant: bool
+
+@dataclass
+class Queue:
+    first: int
+    last: int
+
+QUEUES: int
+MAX_PAUSE: int
+
+@dataclass
+class Verdict:
+    conflict: int
+    implied_from: int
+
+MAX_DEPTH: int
+
+@dataclass
+class Record:
+    kind: int
+    cause: int
+    end: int
+    conclusion: Lit
+
+INFERENCE: int
+LEARNED: int
+FIRST_REDUCTION: int
+REDUCTION_STEP: int
+
+@dataclass
+class Lit:
+    view: int
+    bound: int
+
+@dataclass
+class Affine:
+    view: int
+    offset: int
+
+@dataclass
+class Random:
+    state: int
+
+def lit(view: int, bound: int) -> Lit: ...
+def as_lit(literal: tuple[int, int]) -> Lit: ...
+def as_affine(term: tuple[int, int]) -> Affine: ...
+def negated(a: Lit) -> Lit: ...
+def no_more(term: Affine, value: int) -> Lit: ...
+def no_less(term: Affine, value: int) -> Lit: ...
+def floor_div(a: int, positive: int) -> int: ...
+def ceil_div(a: int, positive: int) -> int: ...
+def keyed(key: int, item: int) -> Keyed: ...
+def sort_keyed(items: vector[Keyed]) -> None: ...
+def random_bits(source: Random) -> int: ...
+def random_below(source: Random, limit: int) -> int: ...
+
+@dataclass
+class Watch:
+    threshold: int
+    blocker: Lit
+    nogood: int
+
+@dataclass
+class Buckets:
+    low: int
+    high: int
+    first: int
+    shift: int
+
+HEADER: int
+PERMANENT: int
+DOOMED: int
+CORE_LBD: int
+MIDDLE_LBD: int
+LITERALS_PER_BUCKET: int
+MAX_BUCKETS: int
+
+def push(by: Propagator, fact: Lit, hint: int) -> bool: ...
+
+@dataclass
+class Event:
+    bound: int
+    old: int
+    view: int
+    previous: int
+    cause: int
+    hint: int
+    level: int
+
+@dataclass
+class Mark:
+    events: int
+    notes: int
+
+DECISION: int
+GIVEN: int
+CROSSED: int
+STORED: int
+
+def current_level(store: Store) -> int: ...
+def holds(store: Store, a: Lit) -> bool: ...
+def refuted(store: Store, a: Lit) -> bool: ...
+def is_fixed(store: Store, view: int) -> bool: ...
+def is_present(store: Store, view: int) -> bool: ...
+def is_absent(store: Store, view: int) -> bool: ...
+def highest(store: Store, term: Affine) -> int: ...
+def lowest(store: Store, term: Affine) -> int: ...
+def upper_at(store: Store, view: int, position: int) -> int: ...
+def highest_at(store: Store, term: Affine, position: int) -> int: ...
+def lowest_at(store: Store, term: Affine, position: int) -> int: ...
+def held_at(store: Store, a: Lit, position: int) -> bool: ...
+def event_of(store: Store, a: Lit) -> int: ...
+def level_of(store: Store, a: Lit) -> int: ...
+def because(store: Store, a: Lit) -> None: ...
+
+@dataclass
+class Edge:
+    weight: int
+    guard: Lit
+    support: Lit
+    source: int
+    target: int
+    delay: int
+    refutable: bool
+
+@dataclass
+class Outgoing:
+    weight: int
+    guard: Lit
+    target: int
+    delay: int
+    edge: int
+
+@dataclass
+class Chain:
+    origin: int
+    checkpoint: int
+    length: int
+
+SHORT_CYCLE: int
+CUT_OFF: int
+
+def was_live(owner: ValuePropagator, cell: int, position: int) -> bool: ...
+
+@dataclass
+class Free:
+    est: int
+    lct: int
+    size: int
+    free_size: int
+    height: int
+    fixed_before: int
+    task: int
+    present: bool
+    best: int
+    best_start: int
+    best_end: int
+
+@dataclass
+class Step:
+    start: int
+    end: int
+    height: int
+
+FORWARD: int
+BACKWARD: int
+DEMAND: int
+CAPACITY: int
+MAX_HOPS: int
+
+@dataclass
+class Addend:
+    coefficient: int
+    view: int
+
+UNMATCHED: int
+RESULT_MOST: int
+RESULT_LEAST: int
+LEFT: int
+RIGHT: int
+
+def capped_product(a: int, b: int) -> int: ...
+
+@dataclass
+class Candidate:
+    chosen: Lit
+    term: Affine
+
+@dataclass
+class Interval:
+    start: Affine
+    duration: Affine
+    end: Affine
+    presence: Lit
+
+@dataclass
+class Window:
+    est: int
+    ect: int
+    lst: int
+    lct: int
+    size: int
+    status: int
+    leaf: int
+
+ABSENT: int
+OPTIONAL: int
+PRESENT: int
+BY_EST: int
+BY_ECT: int
+BY_LST: int
+BY_LCT: int
+
+@dataclass
+class Node:
+    total: int
+    envelope: int
+
+def empty_node() -> Node: ...
+def envelope(tree: ThetaTree) -> int: ...
+def gray_envelope(tree: ThetaLambdaTree) -> int: ...
+
+@dataclass
+class Atom:
+    activity: float
+    bound: int
+    view: int
+    place: int
+    next_parked: int
+
+IGNORED: int
+HASHED: int
+MAX_BOUND_ATOMS: int
+
+@dataclass
+class Subject:
+    term: Affine
+    first: int
+    last: int
+    degree: int
+
+@dataclass
+class Choice:
+    value: int
+    equality: Lit
+
+@dataclass
+class Score:
+    major: int
+    minor: float
+
+INPUT_ORDER: int
+FIRST_FAIL: int
+ANTI_FIRST_FAIL: int
+SMALLEST: int
+LARGEST: int
+OCCURRENCE: int
+MOST_CONSTRAINED: int
+MAX_REGRET: int
+DOM_W_DEG: int
+RANDOM_ORDER: int
+SMALLEST_LARGEST: int
+LARGEST_SMALLEST: int
+INDOMAIN_MIN: int
+INDOMAIN_MAX: int
+INDOMAIN_MIDDLE: int
+INDOMAIN_MEDIAN: int
+INDOMAIN_RANDOM: int
+INDOMAIN_SPLIT: int
+INDOMAIN_REVERSE_SPLIT: int
+INDOMAIN_SPLIT_RANDOM: int
+INDOMAIN_INTERVAL: int
+OUTDOMAIN_MIN: int
+OUTDOMAIN_MAX: int
+OUTDOMAIN_MEDIAN: int
+OUTDOMAIN_RANDOM: int
+
+def no_choice() -> Lit: ...
+def is_open(store: Store, view: int) -> bool: ...
+
+FAR: int
