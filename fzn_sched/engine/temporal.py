@@ -63,22 +63,24 @@ class TemporalNetwork(Propagator):
         views = (before[0], after[0] ^ 1, delay[0])
         weight = after[1] - before[1] - delay[1]
         presences = [self.presence_of(view) for view in views]
+        conditional = presences.count(TRUE) < 3
         scope = self.presence_of(guard[0])
         scope = guard if scope == TRUE else scope
-        refutable = all([logic.implies(scope, presence) for presence in presences])  # noqa: C419
+        edge = Edge(weight, as_lit(guard), as_lit(TRUE), 0, 0, 0, True)
+        for presence in presences if conditional else ():
+            edge.refutable = edge.refutable and logic.implies(scope, presence)
         # The three views sum to at most `weight`, so each is bounded by the other two's mirrors.
-        for target, source, other in ((0, 1, 2), (1, 0, 2), (2, 1, 0)):
-            if views[target] <= 1 and target == 2:
-                continue
-            needed = {
-                presences[place]
-                for place in (source, other)
-                if not logic.implies(presences[target], presences[place])
-            }
-            if len(needed) > 1:
-                continue
-            support = as_lit(needed.pop() if needed else TRUE)
-            edge = Edge(weight, as_lit(guard), support, 0, views[target], 0, refutable)
+        for target, source, other in ((0, 1, 2), (1, 0, 2), (2, 1, 0))[: 3 if delay[0] else 2]:
+            if conditional:
+                needed = {
+                    presences[place]
+                    for place in (source, other)
+                    if not logic.implies(presences[target], presences[place])
+                }
+                if len(needed) > 1:
+                    continue
+                edge.support = as_lit(needed.pop() if needed else TRUE)
+            edge.target = views[target]
             edge.source = views[source] ^ 1
             edge.delay = views[other] ^ 1 if views[other] > 1 else 0
             self.add_edge(edge)

@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True, infer_types=False
 """A model under construction. Bounds here are Python integers, so nothing can overflow."""
 
 from __future__ import annotations

@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True, infer_types=False
 """Linear constraints and comparisons. Each becomes the simplest of a clause, an arc and a sum."""
 
 from __future__ import annotations
@@ -41,7 +42,8 @@ def simplified(builder: Builder, terms: Sum, limit: int) -> tuple[list[tuple[int
 
 def post_at_most(builder: Builder, terms: Sum, limit: int, guard: Literal = TRUE) -> None:
     if builder.truth(guard) != FALSE:
-        _post_simplified(builder, *simplified(builder, terms, limit), guard)
+        addends, limit = simplified(builder, terms, limit)
+        _post_simplified(builder, addends, limit, guard)
 
 
 def _post_simplified(

@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True, infer_types=False
 """The FlatZinc predicates that the solver takes: their argument types, and what translates them."""
 
 from __future__ import annotations
@@ -84,9 +85,9 @@ def arguments_of(constraint: Constraint, types: tuple[str, ...], variables: Vari
 
 
 def _convert_array(items: list[Any], word: str, variables: Variables) -> list[Any]:
-    if word == "int" and set(map(type, items)) <= {int}:
-        return items
-    return [_convert(item, word, variables) for item in items]
+    converted = [_convert(item, word, variables) for item in items]
+    # A table may be shared by thousands of constraints, and must not be kept once for each.
+    return items if word == "int" else converted
 
 
 def _convert(value: Any, word: str, variables: Variables) -> object:
@@ -101,7 +102,7 @@ def _convert(value: Any, word: str, variables: Variables) -> object:
 
 
 def require_same_length(*arrays: list[Any]) -> None:
-    if any(len(array) != len(arrays[0]) for array in arrays):
+    if len(set(map(len, arrays))) > 1:
         lengths = ", ".join(str(len(array)) for array in arrays)
         raise InputError(f"its arrays must have the same length, not {lengths}")
 

@@ -1,3 +1,4 @@
+# cython: wraparound=True, boundscheck=True, infer_types=False
 """What each FlatZinc variable is in the model: a term, or for many Booleans just a literal."""
 
 from __future__ import annotations
