@@ -18,6 +18,8 @@ from fzn_sched.engine.propagator import Propagator
 from fzn_sched.engine.store import Store
 from fzn_sched.globals.columns import ValuePropagator
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
+from fzn_sched.search.local.graph import Graph
+from fzn_sched.search.local.shop import Shop
 
 _T = TypeVar("_T")
 
@@ -45,14 +47,12 @@ class Keyed:
     key: int
     item: int
 
-def make_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
-def push_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
-def pop_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
 def set_new_handler(handler: Callable[[], None]) -> None: ...
 """
 PYTHON_TYPES = {
     "i64": "int",
     "unsigned long long": "int",
+    "i64*": "Pointer[int]",
     "bint": "bool",
     "double": "float",
     "void": "None",

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from fzn_sched import __version__
 
+MAX_THREADS = 256
+
 
 class Options(NamedTuple):
     path: str
@@ -15,6 +17,7 @@ class Options(NamedTuple):
     intermediate: bool
     solution_limit: int | None
     free: bool
+    threads: int
     seed: int
     statistics: bool
     milliseconds: int
@@ -24,6 +27,12 @@ class Options(NamedTuple):
 def _count(text: str) -> int:
     if not (text.isascii() and text.isdigit()) or len(text) > 30:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 0 or more")
+    return int(text)
+
+
+def _threads(text: str) -> int:
+    if not 1 <= _count(text) <= MAX_THREADS:
+        raise argparse.ArgumentTypeError(f"{text} is not from 1 to {MAX_THREADS}")
     return int(text)
 
 
@@ -44,6 +53,7 @@ def parse_options(arguments: Sequence[str]) -> Options:
     switch("-i", "intermediate", "print each better solution when optimising")
     add("-n", dest="solution_limit", type=_count, metavar="N", help="stop after N solutions")
     switch("-f", "free", "free search: do not follow the search annotation")
+    add("-p", dest="threads", type=_threads, default=1, metavar="N", help="use N threads")
     add("-r", dest="seed", type=int, default=0, metavar="SEED", help="random seed")
     switch("-s", "statistics", "print statistics")
     add("-t", dest="milliseconds", type=_count, default=0, metavar="MS", help="time limit")

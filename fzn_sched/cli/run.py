@@ -55,8 +55,10 @@ class Run:
         require_compiled()
         from fzn_sched.engine.memory import on_allocation_failure
         from fzn_sched.flatzinc.reader import read_file
+        from fzn_sched.model.terms import value_of
         from fzn_sched.presolve.translate import translate
-        from fzn_sched.search.solver import Solver, value_of
+        from fzn_sched.search.pool import Ending
+        from fzn_sched.search.solver import Solver
 
         on_allocation_failure(out_of_memory)
         options = self._options
@@ -66,7 +68,7 @@ class Run:
         for warning in warnings:
             _tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
         self._log(f"built {model.summary()}")
-        solver = self._solver = Solver(model, options.free, options.seed)
+        solver = self._solver = Solver(model, options.free, options.seed, options.threads)
         self._search_started = time.monotonic()
         limit = options.solution_limit
         if limit is None and model.objective is None and not options.all_solutions:
@@ -82,7 +84,7 @@ class Run:
                 )
             if self._printer.count == limit:
                 return Stop.ENOUGH
-        return Stop.OUT_OF_RANGE if solver.engine.assumptions_matter else Stop.COMPLETE
+        return Stop.OUT_OF_RANGE if solver.ending is Ending.WITHIN_ASSUMPTIONS else Stop.COMPLETE
 
     def finish(self, stop: Stop) -> None:
         self._printer.close()
@@ -113,8 +115,8 @@ class Run:
         solver, objective = self._solver, self._printer.objective
         if solver is not None:
             statistics |= solver.statistics()
-            if solver.objective_bound is not None and stop is not Stop.COMPLETE:
-                statistics["objectiveBound"] = self._signed(solver.objective_bound)
+            if solver.pool.bound is not None and stop is not Stop.COMPLETE:
+                statistics["objectiveBound"] = self._signed(solver.pool.bound)
         if objective is not None:
             statistics["objective"] = objective
             if stop is Stop.COMPLETE:

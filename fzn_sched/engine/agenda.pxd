@@ -11,6 +11,7 @@ cdef struct Entry:
     int next
     int pause
     int skips
+    int cost
     bint waiting
     bint redundant
 
@@ -21,6 +22,7 @@ cdef struct Queue:
 @cython.final
 cdef class Agenda:
     cdef public bint hurried
+    cdef public bint thorough
     cdef vector[Entry] entries
     cdef vector[Queue] queues
     cdef vector[vector[int]] subscribers
@@ -29,6 +31,6 @@ cdef class Agenda:
     cdef void subscribe(self, int number, int view) noexcept nogil
     cdef void schedule(self, int number) noexcept nogil
     cdef void wake(self, int view) noexcept nogil
-    cdef int take(self, bint thorough) noexcept nogil
+    cdef int take(self, bint at_root) noexcept nogil
     cdef void clear(self) noexcept nogil
     cdef void credit(self, int number) noexcept nogil

@@ -15,10 +15,12 @@ class Agenda:
     """First-in first-out queues by cost, with back-off for the rules that only add pruning.
 
     After each run, such a redundant rule sits out one more turn than the last time. Whenever it
-    helps to explain a conflict, its pause is halved. While `hurried` is set, none of them runs.
+    helps to explain a conflict, its pause is halved. While `hurried` is set none of them runs, and
+    while `thorough` is set all do.
     """
 
     hurried: bool
+    thorough: bool
     entries: vector[Entry]
     queues: vector[Queue]
     subscribers: vector[vector[int]]
@@ -29,12 +31,13 @@ class Agenda:
 
     def enrol(self, number: int, queue: int, redundant: bool) -> None:
         self.entries.resize(number + 1)
-        self.entries[number] = Entry(queue, -1, 0, 0, False, redundant)
+        self.entries[number] = Entry(queue, -1, 0, 0, 0, False, redundant)
         self.schedule(number)
 
     def subscribe(self, number: int, view: int) -> None:
         if self.subscribers[view].empty() or self.subscribers[view].back() != number:
             self.subscribers[view].push_back(number)
+            self.entries[number].cost += 2
 
     def schedule(self, number: int) -> None:
         self.entries[number].waiting = True
@@ -52,15 +55,15 @@ class Agenda:
             if not self.entries[numbers[index]].waiting:
                 self.schedule(numbers[index])
 
-    def take(self, thorough: bool) -> int:
-        """The next propagator to run, or -1. Nobody sits out a `thorough` round."""
+    def take(self, at_root: bool) -> int:
+        """The next propagator to run, or -1. Nobody sits out at the root."""
         for queue in range(QUEUES):
             while self.queues[queue].first >= 0:
                 number = self.queues[queue].first
                 entry = self.entries.data() + number
                 self.queues[queue].first = entry[0].next
                 entry[0].waiting = False
-                if thorough or not entry[0].redundant:
+                if at_root or self.thorough or not entry[0].redundant:
                     return number
                 if self.hurried:
                     continue

@@ -12,6 +12,11 @@ from fzn_sched.engine.temporal cimport TemporalNetwork
 cdef enum:
     FIRST_REDUCTION = 4000
     REDUCTION_STEP = 100
+    # Work is counted in units of about 10 ns, the same on every run.
+    EVENT_WORK = 12
+    CONFLICT_WORK = 1500
+    MAX_SHARED_LBD = 3
+    MAX_SHARED_SIZE = 12
 
 @cython.final
 cdef class Engine:
@@ -35,6 +40,12 @@ cdef class Engine:
     cdef int audit_head
     cdef i64 learned_limit
 
+    cdef bint in_scope
+    cdef int promoted_head
+    cdef public bint sharing
+    cdef vector[Lit] outbox
+
+    cdef readonly i64 work
     cdef readonly bint exhausted
     cdef readonly bint assumptions_matter
     cdef readonly i64 decisions
@@ -45,10 +56,13 @@ cdef class Engine:
     cdef void begin(self) noexcept nogil
     cdef void forbid_scratch(self) noexcept nogil
     cdef void normalise_scratch(self) noexcept nogil
+    cdef void open_level(self) noexcept nogil
     cdef void decide(self, Lit choice) noexcept nogil
     cdef void backtrack(self, int level) noexcept nogil
     @cython.locals(consistent=bint)
     cdef bint propagate(self) noexcept nogil
+    @cython.locals(at_root=bint)
     cdef bint reach_fixpoint(self) noexcept nogil
     cdef bint recover(self) noexcept nogil
+    cdef void offer_learned(self) noexcept nogil
     cdef void credit(self, int cause, int hint) noexcept nogil

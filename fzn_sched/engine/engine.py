@@ -14,10 +14,14 @@ if not cython.compiled:
     from fzn_sched.engine.analysis import Analysis
     from fzn_sched.engine.audit import Audit
     from fzn_sched.engine.native import (
+        CONFLICT_WORK,
         CROSSED,
         DECISION,
+        EVENT_WORK,
         FIRST_REDUCTION,
         GIVEN,
+        MAX_SHARED_LBD,
+        MAX_SHARED_SIZE,
         PERMANENT,
         REDUCTION_STEP,
         Keyed,
@@ -66,6 +70,12 @@ class Engine:
     audit_head: int
     learned_limit: int
 
+    in_scope: bool
+    promoted_head: int
+    sharing: bool
+    outbox: vector[Lit]
+
+    work: int
     exhausted: bool
     assumptions_matter: bool
     decisions: int
@@ -106,6 +116,8 @@ class Engine:
 
     def add_clause(self, literals: Iterable[Literal]) -> None:
         """Require one of the literals, for good. During search this backtracks to the floor."""
+        if self.exhausted:
+            return
         self.scratch.clear()
         for literal in literals:
             self.scratch.push_back(negated(as_lit(literal)))
@@ -206,12 +218,18 @@ class Engine:
         for index in range(self.scratch.size()):
             self.seen[self.scratch[index].view] = False
 
-    def decide(self, choice: Lit) -> None:
-        """Open a level with `choice`, which must be undecided and on a present variable."""
+    def open_level(self) -> None:
         if current_level(self.store) == 0:
             self.store.forget_root_events()
             self.nogood_head = self.temporal_head = self.audit_head = 0
+        elif self.in_scope and current_level(self.store) == self.floor:
+            self.store.promote_events(self.promoted_head)
+            self.promoted_head = self.store.trail.size()
         self.store.open_level()
+
+    def decide(self, choice: Lit) -> None:
+        """Open a level with `choice`, which must be undecided and on a present variable."""
+        self.open_level()
         self.store.tighten(choice, DECISION, 0)
         self.decisions += 1
         self.deepest = max(self.deepest, current_level(self.store))
@@ -239,14 +257,17 @@ class Engine:
                 index = self.temporal_head
                 self.temporal_head += 1
                 self.propagations += 1
+                self.work += EVENT_WORK
                 if not self.temporal.on_event(index):
                     return False
                 if self.store.latest[self.store.trail[index].view] == index:
                     self.agenda.wake(self.store.trail[index].view)
             else:
-                number = self.agenda.take(current_level(self.store) == self.floor)
+                at_root = current_level(self.store) == self.floor and not self.in_scope
+                number = self.agenda.take(at_root)
                 if number < 0:
                     return True
+                self.work += self.agenda.entries[number].cost
                 if not cython.cast(Propagator, self.explainer.propagators[number]).propagate():
                     return False
 
@@ -256,16 +277,18 @@ class Engine:
         Leaves the nogood's conclusion on the trail, to be propagated.
         """
         self.conflicts += 1
+        self.work += CONFLICT_WORK
         if self.auditing and self.store.failure.cause != GIVEN:
             self.audit.record_failure()
-        if current_level(self.store) == 0:
+        if current_level(self.store) == (self.floor if self.in_scope else 0):
             self.exhausted = True
             return False
         self.explainer.explain_failure()
         self.analysis.open_conflict()
         if self.analysis.level <= self.floor:
             self.exhausted = True
-            self.assumptions_matter = self.analysis.reaches_decision()
+            self.assumptions_matter = not self.in_scope and self.analysis.reaches_decision()
+            self.analysis.close_conflict()
             return False
         self.analysis.learn()
         self.analysis.close_conflict()
@@ -276,7 +299,8 @@ class Engine:
             event = self.store.trail[self.analysis.used_events[place]]
             self.credit(event.cause, event.hint)
         self.backtrack(max(self.analysis.backjump_level, self.floor))
-        if self.nogoods.learned >= self.learned_limit:
+        self.offer_learned()
+        if self.nogoods.learned >= self.learned_limit and not self.in_scope:
             self.learned_limit += REDUCTION_STEP
             self.nogoods.reduce()
         refutation = negated(self.analysis.learned[0])
@@ -286,6 +310,27 @@ class Engine:
             nogood = self.nogoods.add(self.analysis.learned, self.analysis.lbd)
             self.store.tighten(refutation, self.nogoods.number, nogood)
         return True
+
+    def offer_learned(self) -> None:
+        size = self.analysis.learned.size()
+        if self.sharing and self.analysis.lbd <= MAX_SHARED_LBD and size <= MAX_SHARED_SIZE:
+            for index in range(size):
+                self.outbox.push_back(negated(self.analysis.learned[index]))
+            self.outbox.push_back(lit(0, 0))
+
+    def take_short_clauses(self) -> list[list[Literal]]:
+        """If `sharing`, the short clauses learned since the last call."""
+        clauses: list[list[Literal]] = [[]]
+        for index in range(self.outbox.size()):
+            if self.outbox[index].view == 0:
+                clauses.append([])
+            else:
+                clauses[len(clauses) - 1].append(
+                    (self.outbox[index].view, self.outbox[index].bound)
+                )
+        self.outbox.clear()
+        clauses.pop()
+        return clauses
 
     def credit(self, cause: int, hint: int) -> None:
         """Note that `cause` took part in a conflict."""

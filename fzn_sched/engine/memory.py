@@ -21,4 +21,4 @@ def on_allocation_failure(handler: Callable[[], NoReturn]) -> None:
 
 def allocation_failed() -> None:
     with cython.gil:
-        _handlers.pop()()
+        _handlers[len(_handlers) - 1]()

@@ -19,6 +19,8 @@ cdef extern from "<vector>" namespace "std" nogil:
 
 cdef extern from "<algorithm>" namespace "std" nogil:
     void sort[Pointer](Pointer, Pointer)
+    void push_heap[Pointer](Pointer, Pointer)
+    void pop_heap[Pointer](Pointer, Pointer)
 
 cdef extern from "<utility>" nogil:
     cdef cppclass Keyed "std::pair<long long, int>":
@@ -72,6 +74,17 @@ cdef inline Keyed keyed(i64 key, int item) noexcept nogil:
 
 cdef inline void sort_keyed(vector[Keyed]& items) noexcept nogil:
     sort(items.data(), items.data() + items.size())
+
+cdef inline void push_keyed(vector[Keyed]& heap, Keyed entry) noexcept nogil:
+    heap.push_back(entry)
+    push_heap(heap.data(), heap.data() + heap.size())
+
+cdef inline Keyed pop_keyed(vector[Keyed]& heap) noexcept nogil:
+    # The greatest key, and of those the greatest item.
+    cdef Keyed top = heap[0]
+    pop_heap(heap.data(), heap.data() + heap.size())
+    heap.pop_back()
+    return top
 
 cdef struct Random:
     unsigned long long state

@@ -8,6 +8,8 @@ from fzn_sched.engine.propagator import Propagator
 from fzn_sched.engine.store import Store
 from fzn_sched.globals.columns import ValuePropagator
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
+from fzn_sched.search.local.graph import Graph
+from fzn_sched.search.local.shop import Shop
 
 _T = TypeVar("_T")
 
@@ -35,9 +37,6 @@ class Keyed:
     key: int
     item: int
 
-def make_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
-def push_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
-def pop_heap(first: Pointer[Keyed], last: Pointer[Keyed]) -> None: ...
 def set_new_handler(handler: Callable[[], None]) -> None: ...
 
 @dataclass
@@ -46,6 +45,7 @@ class Entry:
     next: int
     pause: int
     skips: int
+    cost: int
     waiting: bool
     redundant: bool
 
@@ -75,6 +75,10 @@ INFERENCE: int
 LEARNED: int
 FIRST_REDUCTION: int
 REDUCTION_STEP: int
+EVENT_WORK: int
+CONFLICT_WORK: int
+MAX_SHARED_LBD: int
+MAX_SHARED_SIZE: int
 
 @dataclass
 class Lit:
@@ -100,6 +104,8 @@ def floor_div(a: int, positive: int) -> int: ...
 def ceil_div(a: int, positive: int) -> int: ...
 def keyed(key: int, item: int) -> Keyed: ...
 def sort_keyed(items: vector[Keyed]) -> None: ...
+def push_keyed(heap: vector[Keyed], entry: Keyed) -> None: ...
+def pop_keyed(heap: vector[Keyed]) -> Keyed: ...
 def random_bits(source: Random) -> int: ...
 def random_below(source: Random, limit: int) -> int: ...
 
@@ -328,3 +334,64 @@ def no_choice() -> Lit: ...
 def is_open(store: Store, view: int) -> bool: ...
 
 FAR: int
+
+@dataclass
+class Member:
+    start: Affine
+    duration: Affine
+    end: Affine
+    demand: Affine
+    presence: Lit
+    activity: int
+
+@dataclass
+class Lane:
+    width: int
+    free_from: int
+    member: int
+
+@dataclass
+class Fitness:
+    makespan: int
+    fingerprint: int
+
+MAX_LISTED_JOBS: int
+
+@dataclass
+class Link:
+    lag: int
+    job: int
+
+def long_ago() -> int: ...
+def ready_time(graph: Graph, job: int, ends: Pointer[int]) -> int: ...
+
+@dataclass
+class Use:
+    amount: int
+    resource: int
+
+@dataclass
+class Moment:
+    time: int
+    next: int
+
+@dataclass
+class Option:
+    duration: int
+    machine: int
+
+def may_reach(shop: Shop, first: int, second: int) -> bool: ...
+
+@dataclass
+class Move:
+    estimate: int
+    growth: int
+    job: int
+    option: int
+    previous: int
+    first: int
+    last: int
+
+TABU_SLOTS: int
+
+def slot(first: int, second: int) -> int: ...

@@ -50,3 +50,4 @@ cdef class Nogoods(Propagator):
     cdef int reason_of(self, int index) noexcept nogil
     cdef void compact(self) noexcept nogil
     cdef void rebuild_watches(self) noexcept nogil
+    cdef void drop_from(self, int first) noexcept nogil

@@ -248,3 +248,20 @@ class Nogoods(Propagator):
         while nogood < self.arena.size():
             self.watch_first_two(nogood)
             nogood += HEADER + self.arena[nogood].view
+
+    def drop_from(self, first: int) -> None:
+        """Drop nogood `first` and all later ones. None of them may be the reason for an event."""
+        nogood = first
+        while nogood < self.arena.size():
+            self.learned -= self.arena[nogood + 1].view > CORE_LBD
+            for place in range(nogood + HEADER, nogood + HEADER + 2):
+                bucket = self.bucket_of(self.arena[place].view, self.arena[place].bound)
+                kept = 0
+                for index in range(self.watches[bucket].size()):
+                    watch = self.watches[bucket][index]
+                    if max(watch.nogood, ~watch.nogood) < first:
+                        self.watches[bucket][kept] = watch
+                        kept += 1
+                self.watches[bucket].resize(kept)
+            nogood += HEADER + self.arena[nogood].view
+        self.arena.resize(first)

@@ -32,6 +32,7 @@ cdef class Store:
     cdef vector[Event] trail
     cdef vector[i64] notes
     cdef vector[Mark] marks
+    cdef vector[Lit] former_roots
     cdef vector[Lit] reason
     cdef Event failure
 
@@ -43,6 +44,8 @@ cdef class Store:
     cdef void open_level(self) noexcept nogil
     cdef void undo_to(self, int target) noexcept nogil
     cdef void forget_root_events(self) noexcept nogil
+    cdef void promote_events(self, int start) noexcept nogil
+    cdef void demote_events(self) noexcept nogil
 
 cdef inline int current_level(Store store) noexcept nogil:
     return store.marks.size()

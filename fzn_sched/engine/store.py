@@ -40,6 +40,7 @@ class Store:
     trail: vector[Event]
     notes: vector[int]
     marks: vector[Mark]
+    former_roots: vector[Lit]
     reason: vector[Lit]
     failure: Event
 
@@ -105,7 +106,7 @@ class Store:
         while index >= position:
             bound = self.trail[index].old
             index = self.trail[index].previous
-        limit = bound + slack
+        limit = min(bound + slack, self.root_upper[view])
         while index >= 0 and self.trail[index].old <= limit:
             bound = self.trail[index].old
             index = self.trail[index].previous
@@ -134,3 +135,16 @@ class Store:
             self.latest[view] = -1
         self.trail.clear()
         self.notes.clear()
+
+    def promote_events(self, start: int) -> None:
+        """Treat the events from `start` on as root facts, until `demote_events`."""
+        for index in range(start, self.trail.size()):
+            view = self.trail[index].view
+            if self.root_upper[view] != self.upper[view]:
+                self.former_roots.push_back(lit(view, self.root_upper[view]))
+                self.root_upper[view] = self.upper[view]
+
+    def demote_events(self) -> None:
+        while not self.former_roots.empty():
+            self.root_upper[self.former_roots.back().view] = self.former_roots.back().bound
+            self.former_roots.pop_back()

@@ -36,6 +36,7 @@ cdef class TemporalNetwork(Propagator):
     cdef vector[int] path
 
     cdef void add_edge(self, Edge edge) noexcept nogil
+    cdef void drop_from(self, int first) noexcept nogil
     cdef void order_views(self) noexcept nogil
     cdef bint on_event(self, int index) noexcept nogil
     cdef bint examine(self, int number) noexcept nogil

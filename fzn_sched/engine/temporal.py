@@ -84,6 +84,13 @@ class TemporalNetwork(Propagator):
             edge.source = views[source] ^ 1
             edge.delay = views[other] ^ 1 if views[other] > 1 else 0
             self.add_edge(edge)
+            if edge.delay != 0:
+                # A cycle may come in by either addend, so each is the source of one edge.
+                edge.source, edge.delay = (
+                    views[other] ^ 1,
+                    views[source] ^ 1 if views[source] > 1 else 0,
+                )
+                self.add_edge(edge)
 
     def presence_of(self, view: int) -> Literal:
         presence = self.store.presence[view >> 1]
@@ -99,8 +106,12 @@ class TemporalNetwork(Propagator):
             self.triggers[edge.guard.view].push_back(number)
         if edge.support.view != 0:
             self.triggers[edge.support.view].push_back(number)
-        if edge.delay != 0:
-            self.triggers[edge.delay].push_back(number)
+
+    def drop_from(self, first: int) -> None:
+        """Drop edge `first` and all later ones, which must be free of guard and support."""
+        while self.edges.size() > first:
+            self.outgoing[self.edges.back().source].pop_back()
+            self.edges.pop_back()
 
     def propagate(self) -> bool:
         """Examine every edge once, sources first, so that an acyclic network needs no second
@@ -145,6 +156,9 @@ class TemporalNetwork(Propagator):
         upper = self.store.upper.data()
         edges = self.outgoing[view].data()
         for place in range(self.outgoing[view].size()):
+            if self.store.latest[view] != index:
+                # A refuted guard was a bound on this very view; that event takes over.
+                return True
             edge = edges[place]
             bound = event.bound + edge.weight + upper[edge.delay]
             if upper[edge.guard.view] <= edge.guard.bound:
@@ -182,15 +196,26 @@ class TemporalNetwork(Propagator):
         return self.store.tighten(lit(target, bound), self.number, number)
 
     def break_cycle(self, number: int) -> bool:
-        """Edge `number` closes a positive cycle, so the variables on it cannot be present."""
+        """Edge `number` closes a positive cycle, so the variables on it cannot be present.
+
+        The first variable delay is blamed only for as much as keeps the cycle positive.
+        """
         edge = self.edges[number]
         start = edge.target
         position = self.store.trail.size()
+        slack = cython.cast(cython.longlong, -1)
+        lifted = lit(0, 0)
         while True:
+            delay = upper_at(self.store, edge.delay, position)
+            slack -= edge.weight + delay
             because(self.store, edge.guard)
             because(self.store, edge.support)
-            because(self.store, lit(edge.delay, upper_at(self.store, edge.delay, position)))
+            if lifted.view == 0 and self.store.root_upper[edge.delay] > delay:
+                lifted = lit(edge.delay, delay)
+            else:
+                because(self.store, lit(edge.delay, delay))
             if edge.source == start:
+                because(self.store, lit(lifted.view, lifted.bound + slack))
                 return self.store.infer(negated(self.store.presence[start >> 1]))
             index = self.store.latest[edge.source]
             while index >= position:

@@ -70,11 +70,13 @@ class Disjunctive(NamedTuple):
     """Of any two present tasks, one ends before the other starts.
 
     `orders` is empty, or holds a literal at `i * len(tasks) + j` for "i comes before j", with arcs
-    that enforce it. The literal for "j comes before i" is its negation.
+    that enforce it. The literal for "j comes before i" is its negation. An `implied` one follows
+    from other resources.
     """
 
     tasks: tuple[Task, ...]
     orders: tuple[Literal, ...] = ()
+    implied: bool = False
 
 
 class Cumulative(NamedTuple):

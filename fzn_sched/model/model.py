@@ -10,6 +10,18 @@ from fzn_sched.model.plan import SearchPlan
 from fzn_sched.model.terms import Literal, Term
 
 
+class Activity(NamedTuple):
+    """Tasks that start together whenever present. The first is the one that stands for them all.
+
+    If there are `options`, which are among the tasks, at least one is present whenever it is.
+    One that `spans` other activities takes its times from them.
+    """
+
+    tasks: tuple[Task, ...]
+    options: tuple[Task, ...]
+    spans: bool
+
+
 class Model(NamedTuple):
     """`variables` holds (low, high, presence); an absent variable reads as 0 in a solution.
 
@@ -23,13 +35,14 @@ class Model(NamedTuple):
     clauses: tuple[tuple[Literal, ...], ...]
     arcs: tuple[Arc, ...]
     constraints: tuple[Constraint, ...]
-    tasks: tuple[Task, ...]
+    activities: tuple[Activity, ...]
     objective: Term | None
     shown: tuple[Term, ...]
     plan: SearchPlan
 
     def summary(self) -> str:
-        counts = {"variables": len(self.variables) - 1, "tasks": len(self.tasks)}
+        counts = {"variables": len(self.variables) - 1, "tasks": len(self.activities)}
+        counts["alternatives"] = sum(len(activity.options) > 1 for activity in self.activities)
         counts |= {"clauses": len(self.clauses), "arcs": len(self.arcs)}
         counts |= Counter(type(constraint).__name__.lower() for constraint in self.constraints)
-        return ", ".join(f"{count} {name}" for name, count in counts.items())
+        return ", ".join(f"{count} {name}" for name, count in counts.items() if count)

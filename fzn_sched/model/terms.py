@@ -5,6 +5,7 @@ Variable 0 is the constant 0. A literal `(view, k)` says `view <= k`, and a term
 value `view + k`. A literal on an optional variable says "absent, or the bound holds".
 """
 
+from collections.abc import Sequence
 from typing import Final, TypeAlias
 
 Literal: TypeAlias = tuple[int, int]
@@ -48,3 +49,14 @@ def at_most(term: Term, value: int) -> Literal:
 
 def at_least(term: Term, value: int) -> Literal:
     return negation(at_most(term, value - 1))
+
+
+def value_of(term: Term, values: Sequence[int]) -> int:
+    """The term's value in a solution, which lists the values of the variables."""
+    view, offset = term
+    return offset - values[view >> 1] if view & 1 else offset + values[view >> 1]
+
+
+def holds_in(literal: Literal, values: Sequence[int]) -> bool:
+    """For a literal on a variable that is not optional."""
+    return value_of((literal[0], 0), values) <= literal[1]

@@ -5,7 +5,8 @@ cimport cython
 @cython.final
 cdef class Builder:
     cdef public list upper, presence, clauses, arcs, constraints, large_sums
-    cdef public dict tasks, ends, copies, tables
+    cdef public dict tasks, options, sums, ends, durations, copies, tables, equality_views, indicated
+    cdef public set spanning
     cdef public object origin, value_clause_budget
     cdef public bint failed, wants_domain_consistency
     cdef dict _domains, _equalities, _conjunctions, _indicators

@@ -48,11 +48,19 @@ class Builder:
         self.arcs: list[Arc] = []
         self.constraints: list[Constraint] = []
         self.tasks: dict[Task, None] = {}
+        self.spanning: set[Task] = set()
+        self.options: dict[Task, tuple[Task, ...]] = {}
+        # Keyed by the views of a start and a duration: the model's own sum, and the task's end.
+        self.sums: dict[tuple[int, int], Term] = {}
         self.ends: dict[tuple[int, int], Term] = {}
+        self.durations: dict[int, list[int]] = {}
         self.copies: dict[tuple[int, Literal], int] = {}
         # A variable that looks up a constant: its index term, and its value for each index.
         self.tables: dict[int, tuple[Term, dict[int, int]]] = {}
         self.large_sums: list[tuple[Sequence[tuple[int, int]], int, tuple[str, int]]] = []
+        # For an equality literal its variable's view, and for an indicator what it stands for.
+        self.equality_views: dict[Literal, int] = {}
+        self.indicated: dict[Literal, Literal] = {}
         self.failed = False
         self.origin = ("", 0)
         self.wants_domain_consistency = False
@@ -106,9 +114,11 @@ class Builder:
             if upper[view] <= bound:
                 return
             if upper[view ^ 1] >= -bound:
-                if not -MAX_VALUE - 1 <= bound <= MAX_VALUE:
-                    raise TooLargeError
                 kept.append(literal)
+        for _, bound in kept:
+            # A loose bound on its own is kept here, and the engine treats that side as open.
+            if bound < -MAX_VALUE - 1 or (bound > MAX_VALUE and len(kept) > 1):
+                raise TooLargeError
         if len(kept) == 1:
             upper[kept[0][0]] = kept[0][1]
         else:
@@ -144,6 +154,7 @@ class Builder:
             return (view ^ 1, bound + 1)
         if literal not in self._indicators:
             self._indicators[literal] = self.new_variable(0, 1)
+            self.indicated[at_least(self._indicators[literal], 1)] = literal
             self.equate(at_least(self._indicators[literal], 1), literal)
         return self._indicators[literal]
 
@@ -227,6 +238,7 @@ class Builder:
             return self.truth(not_above if value == low else not_below)
         equality = same_as or self.new_literal()
         self._equalities.setdefault(view, {})[value] = equality
+        self.equality_views[equality] = view
         self.clause([negation(equality), not_above])
         self.clause([negation(equality), not_below])
         self.clause([equality, negation(not_above), negation(not_below)])

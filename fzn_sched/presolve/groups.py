@@ -45,6 +45,7 @@ def _span(
     if builder.truth(presence) == FALSE:
         return
     parent = make_task(builder, presence, start, duration)
+    builder.spanning.add(parent)
     children = _children(builder, presences, starts, durations)
     for child in children:
         builder.arc(parent.start, child.start)
@@ -71,12 +72,20 @@ def _alternative(
     if builder.truth(presence) == FALSE:
         return
     parent = make_task(builder, presence, start, duration)
-    children = _children(builder, presences, starts, durations)
-    sides = [(parent.start, [(child.presence, child.start) for child in children])]
-    if not builder.is_fixed(duration):
-        sides.append((parent.end, [(child.presence, child.end) for child in children]))
-    for time, options in sides:
-        for _, option in options:
-            post_equal_times(builder, time, option)
-        if len(options) > 1:
-            post_within(builder, time, options)
+    link_options(builder, parent, _children(builder, presences, starts, durations))
+
+
+def link_options(builder: Builder, parent: Task, options: list[Task]) -> None:
+    """A present parent has a present option, and every present option has the parent's times.
+
+    The ends of a parent with a fixed duration are left alone, so its options may be longer.
+    """
+    builder.options[parent] = tuple(options)
+    sides = [(parent.start, [(option.presence, option.start) for option in options])]
+    if parent.duration[0]:
+        sides.append((parent.end, [(option.presence, option.end) for option in options]))
+    for time, times in sides:
+        for _, option_time in times:
+            post_equal_times(builder, time, option_time)
+        if len(times) > 1:
+            post_within(builder, time, times)

@@ -8,7 +8,7 @@ from math import gcd
 from typing import TypeAlias
 
 from fzn_sched.model.constraints import AtMostOne, Linear
-from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, minus, negation, plus
+from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least, minus, negation, plus
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.registry import predicate, reifiable, require_same_length
 
@@ -49,6 +49,8 @@ def post_at_most(builder: Builder, terms: Sum, limit: int, guard: Literal = TRUE
 def _post_simplified(
     builder: Builder, addends: list[tuple[int, int]], limit: int, guard: Literal
 ) -> None:
+    if builder.ends and len(addends) > 2:
+        addends, limit = _with_ends(builder, addends, limit)
     upper = builder.upper
     least, most, divisor, wide = 0, 0, 0, 0
     for coefficient, view in addends:
@@ -64,6 +66,12 @@ def _post_simplified(
     if most - limit <= min(addends)[0]:
         builder.clause([negation(guard), *[(view, upper[view] - 1) for _, view in addends]])
         return
+    if (
+        guard == TRUE
+        and 2 <= wide == len(addends) - 1 <= 3
+        and _post_big_m(builder, addends, limit)
+    ):
+        return
     limit //= divisor
     if len(addends) == 1:
         builder.clause([negation(guard), (addends[0][1], limit)])
@@ -77,15 +85,43 @@ def _post_simplified(
         builder.constraints.append(Linear(reduced, limit, builder.truth(guard)))
 
 
-def _post_delayed_arc(builder: Builder, views: list[int], limit: int, guard: Literal) -> None:
-    """Use a task's end if two views are its start and duration; else the narrowest is the delay."""
-    for first, second, third in ((0, 1, 2), (1, 0, 2), (0, 2, 1), (2, 0, 1), (1, 2, 0), (2, 1, 0)):
+def _post_big_m(builder: Builder, addends: list[tuple[int, int]], limit: int) -> bool:
+    """An arc that one weighted Boolean switches is two arcs, one of them under a guard."""
+    switch = next(
+        pair for pair in addends if builder.upper[pair[1]] + builder.upper[pair[1] ^ 1] <= 1
+    )
+    rest = [(coefficient, (view, 0)) for coefficient, view in addends if view != switch[1]]
+    weight, term = switch[0], (switch[1], 0)
+    if len({coefficient for coefficient, _ in rest}) > 1 or weight <= rest[0][0]:
+        return False
+    post_at_most(builder, rest, limit - weight * builder.low(term))
+    post_at_most(
+        builder, rest, limit - weight * builder.high(term), at_least(term, builder.high(term))
+    )
+    return True
+
+
+def _with_ends(
+    builder: Builder, addends: list[tuple[int, int]], limit: int
+) -> tuple[list[tuple[int, int]], int]:
+    """Put a task's end in place of its start and duration, where they have the same coefficient."""
+    left = {view: coefficient for coefficient, view in addends}
+    terms = []
+    for coefficient, view in addends:
         for side in (0, 1):
-            end = builder.ends.get((views[first] ^ side, views[second] ^ side))
-            if end is not None:
-                other = (views[third], 0)
-                post_at_most(builder, [(1, minus(end) if side else end), (1, other)], limit, guard)
-                return
+            for duration in builder.durations.get(view ^ side, ()):
+                if view != duration ^ side and left.get(view) == coefficient == left.get(
+                    duration ^ side
+                ):
+                    del left[view], left[duration ^ side]
+                    end = builder.ends[view ^ side, duration]
+                    terms.append((coefficient, minus(end) if side else end))
+    terms += [(coefficient, (view, 0)) for view, coefficient in left.items()]
+    return simplified(builder, terms, limit)
+
+
+def _post_delayed_arc(builder: Builder, views: list[int], limit: int, guard: Literal) -> None:
+    """The view with the narrowest domain is taken as the delay."""
     delay, before, after = sorted(
         views, key=lambda view: builder.upper[view] + builder.upper[view ^ 1]
     )

@@ -2,12 +2,22 @@
 
 from __future__ import annotations
 
+from heapq import nsmallest
+from typing import NamedTuple
+
 from fzn_sched.model.constraints import Cumulative, Disjunctive
-from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least
+from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least, constant
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import post_less_equal
 from fzn_sched.presolve.registry import RESOURCES, predicate, require_same_length
 from fzn_sched.presolve.tasks import make_task
+
+
+class User(NamedTuple):
+    presence: Literal
+    start: Term
+    duration: Term
+    demand: Term
 
 
 def _forbid_negative(builder: Builder, terms: list[Term]) -> None:
@@ -15,7 +25,7 @@ def _forbid_negative(builder: Builder, terms: list[Term]) -> None:
         builder.clause([at_least(term, 0)])
 
 
-def _will_sum(builder: Builder, terms: list[Term]) -> None:
+def will_sum_terms(builder: Builder, terms: list[Term]) -> None:
     builder.will_sum([(1, view) for view, _ in terms], sum(abs(offset) for _, offset in terms))
 
 
@@ -31,7 +41,7 @@ def post_strict_disjunctive(
         if builder.truth(presence) != FALSE
     )
     if len(tasks) > 1:
-        _will_sum(builder, [task.duration for task in tasks])
+        will_sum_terms(builder, [task.duration for task in tasks])
         builder.constraints.append(Disjunctive(tasks))
 
 
@@ -60,7 +70,7 @@ def post_cumulative(
 ) -> None:
     require_same_length(presences, starts, durations, demands)
     _forbid_negative(builder, [*durations, *demands, capacity] if starts else [])
-    tasks, heights = [], []
+    users = []
     for presence, start, duration, demand in zip(
         presences, starts, durations, demands, strict=True
     ):
@@ -72,11 +82,34 @@ def post_cumulative(
         if builder.high(demand) > builder.low(capacity):
             running = builder.conjunction(presence, at_least(duration, 1))
             post_less_equal(builder, demand, capacity, running)
-        tasks.append(make_task(builder, presence, start, duration))
-        heights.append(builder.settled(demand))
-    if len(tasks) > 1 and sum(map(builder.high, heights)) > builder.low(capacity):
-        _will_sum(builder, [*heights, capacity])
-        builder.constraints.append(Cumulative(tuple(tasks), tuple(heights), capacity))
+        users.append(User(presence, start, duration, builder.settled(demand)))
+    if len(users) < 2 or sum(builder.high(user.demand) for user in users) <= builder.low(capacity):
+        return
+    least = nsmallest(2, (_least_in_use(builder, user.demand) for user in users))
+    exclusive = sum(least) > builder.high(capacity)
+    # With several modes to a task, a copy for each resource would cost more than it prunes.
+    if exclusive or all(builder.high(user.demand) <= 1 for user in users):
+        users = [_as_optional(builder, user) for user in users]
+        users = [user for user in users if builder.truth(user.presence) != FALSE]
+    if exclusive:
+        post_disjunctive(builder, *([user[part] for user in users] for part in range(3)))
+    elif users:
+        tasks = tuple(make_task(builder, *user[:3]) for user in users)
+        heights = tuple(user.demand for user in users)
+        will_sum_terms(builder, [*heights, capacity])
+        builder.constraints.append(Cumulative(tasks, heights, capacity))
+
+
+def _least_in_use(builder: Builder, demand: Term) -> int:
+    return next((max(low, 1) for low, high in builder.ranges(demand) if high > 0), 1)
+
+
+def _as_optional(builder: Builder, user: User) -> User:
+    """A task that may demand nothing is absent from the resource when it does."""
+    using = at_least(user.demand, 1)
+    presence = builder.conjunction(user.presence, builder.indicated.get(using, using))
+    demand = constant(1) if builder.high(user.demand) == 1 else user.demand
+    return User(presence, user.start, user.duration, demand)
 
 
 @predicate("fzn_sched_disjunctive_strict", "terms terms", RESOURCES)

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import permutations
+
 from fzn_sched.model.constraints import Task
-from fzn_sched.model.terms import TRUE, Literal, Term, minus, plus
+from fzn_sched.model.terms import TRUE, Literal, Term, constant, minus, plus
+from fzn_sched.presolve.aliases import MAX_OFFSET
 from fzn_sched.presolve.builder import Builder
+from fzn_sched.presolve.linear import simplified
 
 
 def make_task(builder: Builder, presence: Literal, start: Term, duration: Term) -> Task:
@@ -41,12 +46,32 @@ def _end(builder: Builder, start: Term, duration: Term) -> Term:
     offset = start[1] + duration[1]
     if duration[0] == 0 or start[0] == 0:
         return (duration[0] or start[0], offset)
+    if duration[0] == start[0] ^ 1:
+        return constant(offset)
     key = (start[0], duration[0])
     if key not in builder.ends:
         before, delay = (start[0], 0), (duration[0], 0)
-        low = builder.low(before) + builder.low(delay)
-        high = builder.high(before) + builder.high(delay)
-        end = builder.ends[key] = builder.new_variable(low, high, builder.presence[start[0] >> 1])
+        end = builder.sums.get(key)
+        if end is None:
+            low = builder.low(before) + builder.low(delay)
+            high = builder.high(before) + builder.high(delay)
+            end = builder.new_variable(low, high, builder.presence[start[0] >> 1])
+        builder.ends[key] = end
+        builder.durations.setdefault(start[0], []).append(duration[0])
         builder.arc(before, end, TRUE, delay)
         builder.arc(end, before, TRUE, minus(delay))
     return plus(builder.ends[key], offset)
+
+
+def note_sum(builder: Builder, terms: Sequence[tuple[int, Term]], total: int) -> None:
+    """If the equation says `a + b = c`, let `c` be the end of any task made of `a` and `b`."""
+    addends, total = simplified(builder, terms, total)
+    if len(addends) != 3 or max(addends)[0] != 1 or abs(total) > MAX_OFFSET:
+        return
+    for (_, first), (_, second), (_, third) in permutations(addends):
+        if first & 1 == second & 1 != third & 1:
+            side = first & 1
+            builder.sums[first ^ side, second ^ side] = (
+                third ^ side ^ 1,
+                -total if side else total,
+            )

@@ -19,14 +19,18 @@ from fzn_sched.presolve import (  # noqa: F401
     permutations,
     resources,
 )
+from fzn_sched.presolve.activities import find_activities
 from fzn_sched.presolve.annotations import PlanReader
 from fzn_sched.presolve.box import box
 from fzn_sched.presolve.budgets import combine_budgets
 from fzn_sched.presolve.builder import Builder
+from fzn_sched.presolve.cliques import add_cliques
 from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
 from fzn_sched.presolve.conditional import variables_in
+from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
+from fzn_sched.presolve.tasks import note_sum
 from fzn_sched.presolve.variables import Decoder, Variables
 
 DOMAIN = {"domain", "domain_propagation"}
@@ -45,7 +49,10 @@ def translate(flat: FlatModel) -> Translation:
         _translate_constraints(flat, builder, variables)
         builder.origin = ("solve", flat.solve.line)
         combine_budgets(builder)
-        add_order_literals(builder)
+        disjunctions = find_disjunctions(builder)
+        add_cliques(builder, disjunctions)
+        activities = find_activities(builder)
+        add_order_literals(builder, disjunctions)
         plan_reader = PlanReader(flat, builder, variables)
         plan = plan_reader.read()
         objective = _objective(flat, variables)
@@ -64,7 +71,7 @@ def translate(flat: FlatModel) -> Translation:
         tuple(builder.clauses),
         tuple(builder.arcs),
         tuple(builder.constraints),
-        tuple(builder.tasks),
+        activities,
         objective,
         shown,
         plan,
@@ -83,6 +90,10 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
             if define_comparison(builder, variables, constraint):
                 continue
         stages[look_up(constraint).stage].append(constraint)
+    if any(stages[:OTHERS]):
+        for constraint in stages[OTHERS]:
+            if constraint.name in ("int_lin_eq", "int_plus"):
+                _note_sum(builder, variables, constraint)
     for stage in stages:
         for constraint in stage:
             builder.origin = (constraint.name, constraint.line)
@@ -93,6 +104,16 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
             )
             types, translate_call, _ = look_up(constraint)
             translate_call(builder, *arguments_of(constraint, types, variables))
+
+
+def _note_sum(builder: Builder, variables: Variables, constraint: Constraint) -> None:
+    builder.origin = (constraint.name, constraint.line)
+    arguments = arguments_of(constraint, look_up(constraint).types, variables)
+    if constraint.name == "int_plus":
+        arguments = [[1, 1, -1], arguments, 0]
+    coefficients, terms, total = arguments
+    if len(coefficients) == len(terms):
+        note_sum(builder, list(zip(coefficients, terms, strict=True)), total)
 
 
 def _objective(flat: FlatModel, variables: Variables) -> Term | None:

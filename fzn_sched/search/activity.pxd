@@ -23,6 +23,7 @@ cdef class Activity(Brancher):
     cdef double increment
     cdef public double decay
     cdef Py_ssize_t booleans
+    cdef Random random
 
     cdef Lit preferred(self, Lit literal) noexcept nogil
     cdef int new_atom(self, Lit literal, double activity) noexcept nogil

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import cython
 
@@ -16,7 +16,6 @@ if not cython.compiled:
         Random,
         holds,
         is_absent,
-        is_present,
         level_of,
         lit,
         negated,
@@ -48,6 +47,7 @@ class Activity(Brancher):
     increment: float
     decay: float
     booleans: int
+    random: Random
 
     def __init__(self, store: Store, ignored: Iterable[int], seed: int) -> None:
         """There is no branching on the variables of the `ignored` views."""
@@ -59,20 +59,28 @@ class Activity(Brancher):
             self.atom_of_variable[ignored_view >> 1] = IGNORED
         self.guide.resize(self.store.presence.size())
         self.guided.resize(self.store.presence.size())
-        random = Random(seed)
+        self.random = Random(seed)
         for variable in range(self.store.presence.size()):
             low = -self.store.root_upper[2 * variable + 1]
             if self.store.root_upper[2 * variable] == low + 1:
-                tie_break = 1e-12 * random_below(random, 1 << 20)
+                tie_break = 1e-12 * random_below(self.random, 1 << 20)
                 self.atom_of_variable[variable] = self.new_atom(lit(2 * variable, low), tie_break)
         self.booleans = self.atoms.size()
         self.rebuild_table()
 
-    def follow_solution(self) -> None:
-        """Steer towards the solution that the engine holds now."""
+    def follow(self, values: Sequence[int | None]) -> None:
+        """Steer towards these values of the variables; where None, towards the last one it had."""
+        for variable, value in enumerate(values):
+            self.guided[variable] = value is not None
+            self.guide[variable] = value or 0
+
+    def scatter(self, percent: int) -> None:
+        """Steer about this share of the variables towards a random value instead."""
         for variable in range(self.store.presence.size()):
-            self.guided[variable] = is_present(self.store, 2 * variable)
-            self.guide[variable] = self.store.upper[2 * variable]
+            low, high = -self.store.upper[2 * variable + 1], self.store.upper[2 * variable]
+            if low < high and random_below(self.random, 100) < percent:
+                self.guided[variable] = True
+                self.guide[variable] = low + random_below(self.random, high - low + 1)
 
     def choose(self) -> Lit:
         while not self.heap.empty():

@@ -23,6 +23,6 @@ cdef class Search:
     cdef list owned
     cdef vector[void*] branchers
 
-    cdef bint explore(self, i64 conflicts) noexcept nogil
+    cdef bint explore(self, i64 conflicts, i64 deadline) noexcept nogil
     cdef void tell_level(self) noexcept nogil
     cdef void tell_conflict(self, vector[Lit]& involved) noexcept nogil

@@ -27,7 +27,7 @@ class Brancher:
         """`involved` are the literals that the analysis met."""
 
     def on_backtrack(self, level: int) -> None:
-        """The engine may have undone all levels above `level`."""
+        """The engine may have undone all levels above `level`, which may be -1."""
 
 
 class Search:
@@ -43,18 +43,23 @@ class Search:
         for brancher in self.owned:
             self.branchers.push_back(cython.cast(cython.p_void, brancher))
 
-    def run(self, conflicts: int) -> bool:
-        """Restart, and search without the GIL; True on a solution, which the engine then holds.
+    def run(self, conflicts: int, work: int = 1 << 60) -> bool:
+        """Search on from the engine's state, without the GIL; True on a solution, which it holds.
 
-        False means that the engine is exhausted, or that `conflicts` have been spent.
+        False means that the engine is exhausted, or that `conflicts` or `work` have been spent.
         """
-        self.engine.backtrack(self.engine.floor)
         budget = cython.cast(cython.longlong, conflicts)
+        deadline = self.engine.work + cython.cast(cython.longlong, work)
         with cython.nogil:
-            solved = self.explore(budget)
+            solved = self.explore(budget, deadline)
         return solved
 
-    def explore(self, conflicts: int) -> bool:
+    def forget(self) -> None:
+        """Have the branchers forget even what was decided at the floor, as after a scope."""
+        for index in range(self.branchers.size()):
+            cython.cast(Brancher, self.branchers[index]).on_backtrack(-1)
+
+    def explore(self, conflicts: int, deadline: int) -> bool:
         self.tell_level()
         while not self.engine.exhausted:
             if not self.engine.propagate():
@@ -63,7 +68,7 @@ class Search:
                     self.tell_conflict(self.engine.analysis.involved)
                     self.tell_level()
                 continue
-            if conflicts <= 0:
+            if conflicts <= 0 or self.engine.work > deadline:
                 return False
             choice = no_choice()
             for index in range(self.branchers.size()):

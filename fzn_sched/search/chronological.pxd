@@ -5,11 +5,6 @@ from fzn_sched.engine.store cimport *
 from fzn_sched.search.brancher cimport Brancher, is_open, no_choice
 from fzn_sched.globals.tasks cimport Interval
 
-cdef extern from "<algorithm>" namespace "std" nogil:
-    void make_heap[Pointer](Pointer, Pointer)
-    void push_heap[Pointer](Pointer, Pointer)
-    void pop_heap[Pointer](Pointer, Pointer)
-
 @cython.final
 cdef class Chronological(Brancher):
     cdef vector[Interval] intervals

@@ -19,11 +19,10 @@ if not cython.compiled:
         is_fixed,
         keyed,
         lowest,
-        make_heap,
         no_choice,
         no_more,
-        pop_heap,
-        push_heap,
+        pop_keyed,
+        push_keyed,
         refuted,
         vector,
     )
@@ -66,11 +65,9 @@ class Chronological(Brancher):
                 if is_fixed(self.store, term.view):
                     term = interval.start
                 return no_more(term, lowest(self.store, term))
-            pop_heap(self.heap.data(), self.heap.data() + self.heap.size())
-            self.heap.pop_back()
+            pop_keyed(self.heap)
             if not self.is_done(task):
-                self.heap.push_back(keyed(self.urgency(task), task))
-                push_heap(self.heap.data(), self.heap.data() + self.heap.size())
+                push_keyed(self.heap, keyed(self.urgency(task), task))
         return no_choice()
 
     def is_done(self, task: int) -> bool:
@@ -93,5 +90,4 @@ class Chronological(Brancher):
         self.heap.clear()
         for task in range(self.intervals.size()):
             if not self.is_done(task):
-                self.heap.push_back(keyed(self.urgency(task), task))
-        make_heap(self.heap.data(), self.heap.data() + self.heap.size())
+                push_keyed(self.heap, keyed(self.urgency(task), task))

@@ -7,6 +7,7 @@ from fzn_sched.search.brancher cimport Brancher, is_open, no_choice
 @cython.final
 cdef class Completion(Brancher):
     cdef vector[int] views
+    cdef int objective
     cdef vector[int] progress
 
     cdef Lit value_for(self, int view) noexcept nogil

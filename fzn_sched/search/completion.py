@@ -27,25 +27,29 @@ if not cython.compiled:
 
 
 class Completion(Brancher):
-    """Fix the views in order, each to its least value, or towards 0 if that is very far below.
+    """Fix the views in order, each to its least value, or, the `objective` aside, towards 0 if that
+    is very far below.
 
     `progress[level]` is how many were done with at that level.
     """
 
     views: vector[int]
+    objective: int
     progress: vector[int]
 
-    def __init__(self, store: Store, views: Iterable[int]) -> None:
+    def __init__(self, store: Store, views: Iterable[int], objective: int) -> None:
         """An optional variable must come after the variable of its presence literal."""
         super().__init__(store)
+        self.objective = objective
         for view in views:
             self.views.push_back(view)
-        self.progress.push_back(0)
 
     def on_backtrack(self, level: int) -> None:
         self.progress.resize(min(self.progress.size(), level + 1))
 
     def choose(self) -> Lit:
+        if self.progress.empty():
+            self.progress.push_back(0)
         done = self.progress.back()
         while self.progress.size() <= current_level(self.store):
             self.progress.push_back(done)
@@ -56,7 +60,7 @@ class Completion(Brancher):
 
     def value_for(self, view: int) -> Lit:
         lower = -self.store.upper[view ^ 1]
-        if lower > -FAR:
+        if view == self.objective or lower > -FAR:
             return lit(view, lower)
         return lit(view ^ 1, -min(self.store.upper[view], 0))
 

@@ -25,7 +25,7 @@ from fzn_sched.model.plan import (
     VariableChoice,
 )
 from fzn_sched.model.terms import TRUE
-from fzn_sched.presolve import orders
+from fzn_sched.presolve import cliques, orders
 from fzn_sched.presolve.translate import translate
 from fzn_sched.search.solver import Solver
 
@@ -121,10 +121,11 @@ def valued(arguments, values):
     ]
 
 
-def solve_text(text, free=False, seed=0):
+def solve_text(text, free=False, seed=0, threads=1):
     """The solutions that the solver yields, in order, as values of the declared variables."""
     model, decoder, _ = translate(read_text(text))
-    return [tuple(decoder.decode(values)) for values in Solver(model, free, seed).solutions()]
+    solver = Solver(model, free, seed, threads)
+    return [tuple(decoder.decode(values)) for values in solver.solutions()]
 
 
 class Favouring:
@@ -168,7 +169,13 @@ def verify_cases(make_case, count, favoured=None):
         judged["satisfiable" if expected else "unsatisfiable"] += 1
         try:
             most_tasks = case.random.choice([0, orders.MAX_TASKS])
-            with mock.patch.object(orders, "MAX_TASKS", most_tasks), favouring(favoured):
+            # An implied disjunctive would do most of a favoured cumulative rule's pruning.
+            implied = 0 if favoured else cliques.MAX_IMPLIED
+            with (
+                mock.patch.object(orders, "MAX_TASKS", most_tasks),
+                mock.patch.object(cliques, "MAX_IMPLIED", implied),
+                favouring(favoured),
+            ):
                 judged += verify(case, expected)
         except Exception as error:
             error.add_note(f"case {case.seed}:\n{case.flatzinc()}")
@@ -218,7 +225,9 @@ def audit_all_solutions(case, expected):
     solutions, claims = [], {}
 
     def collect():
-        for source, premises, bounds_then, conclusion in solver.engine.audit.take_claims():
+        for source, premises, bounds_then, conclusion in solver.workers[
+            0
+        ].prover.engine.audit.take_claims():
             late = [p for p, bound in zip(premises, bounds_then, strict=True) if bound > p[1]]
             assert not late, f"{source} gave premises that did not hold yet: {late}"
             # Clauses and root facts may rest on the solutions so far having been ruled out.

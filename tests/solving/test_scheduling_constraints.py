@@ -97,16 +97,17 @@ def test_cumulative_on_crowded_resources(rule):
         count = 4 if optional else 5
         tasks = parts.tasks(case, count, 2, optional, 0.2, case.random.randint(0, 2), 4, slack=7)
         demands = [parts.amount(case, 1, 3, 0.1) for _ in range(count)]
+        demands[:2] = [1, 2]
         post(case, "cumulative", cumulative, *tasks, demands, parts.amount(case, 3, 4, 0.2))
 
-    assert verify_cases(crowded, 150, rule)[rule] > 100
+    assert verify_cases(crowded, 200, rule)[rule] > 100
 
 
 def test_cumulative_jumps_over_a_long_task():
     def long_and_short(case):
         starts = [case.between(0, 3), case.between(-1, 16), case.between(10, 16)]
         durations = [parts.amount(case, 9, 12, 0.5), parts.amount(case, 1, 2, 0.5), 2]
-        post(case, "cumulative", cumulative, [True] * 3, starts, durations, [2, 1, 2], 2)
+        post(case, "cumulative", cumulative, [True] * 3, starts, durations, [3, 1, 2], 3)
 
     assert verify_cases(long_and_short, 15)["Timetable"] > 100
 

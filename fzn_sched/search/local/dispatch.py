@@ -1,0 +1,110 @@
+"""A first schedule for a shop, by a dispatching rule."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        Keyed,
+        Random,
+        keyed,
+        long_ago,
+        pop_keyed,
+        push_keyed,
+        random_below,
+        ready_time,
+        sort_keyed,
+        vector,
+    )
+    from fzn_sched.search.local.shop import Shop
+
+
+class Dispatcher:
+    """Start whichever job can start first; on a tie, the one with most work after it.
+
+    O(log n) for each time that a waiting job is overtaken.
+    """
+
+    shop: Shop
+    random: Random
+    ranking: vector[Keyed]
+    rank: vector[int]
+    waiting: vector[int]
+    free_from: vector[int]
+    heap: vector[Keyed]
+
+    def __init__(self, shop: Shop, seed: int) -> None:
+        self.shop = shop
+        self.random = Random(seed)
+        self.rank.resize(self.shop.count)
+        self.waiting.resize(self.shop.count)
+
+    def dispatch(self, noise: int) -> None:
+        """Give the shop a new schedule. Priorities are blurred by up to `noise` percent."""
+        blur = cython.cast(cython.int, noise)
+        with cython.nogil:
+            self.rank_jobs(blur)
+            self.fill_order()
+            self.shop.rebuild()
+
+    def rank_jobs(self, noise: int) -> None:
+        self.ranking.clear()
+        rest = self.shop.rest.data()
+        for job in range(self.shop.count - 1, -1, -1):
+            shortest = -long_ago()
+            for option in range(self.shop.first_option[job], self.shop.first_option[job + 1]):
+                shortest = min(shortest, self.shop.options[option].duration)
+            tail = ready_time(self.shop.backward, job, rest)
+            rest[job] = tail + shortest
+            self.ranking.push_back(keyed(tail * (100 + random_below(self.random, noise + 1)), job))
+        sort_keyed(self.ranking)
+        for place in range(self.shop.count):
+            self.rank[self.ranking[place].item] = place
+
+    def choose_option(self, job: int) -> int:
+        """Pick the option that ends first, counting its duration twice; return its start."""
+        best_start, least_cost = long_ago(), -long_ago()
+        for option in range(self.shop.first_option[job], self.shop.first_option[job + 1]):
+            machine, duration = (
+                self.shop.options[option].machine,
+                self.shop.options[option].duration,
+            )
+            start = self.shop.ready[job]
+            if machine >= 0:
+                start = max(start, self.free_from[machine])
+            if start + 2 * duration < least_cost:
+                best_start, least_cost = start, start + 2 * duration
+                self.shop.option[job] = option
+        return best_start
+
+    def enqueue(self, job: int) -> None:
+        self.shop.ready[job] = ready_time(self.shop.forward, job, self.shop.end.data())
+        push_keyed(self.heap, keyed(-self.choose_option(job), self.rank[job]))
+
+    def fill_order(self) -> None:
+        self.free_from.assign(self.shop.first_on.size(), long_ago())
+        for job in range(self.shop.count):
+            self.waiting[job] = self.shop.forward.first[job + 1] - self.shop.forward.first[job]
+            if self.waiting[job] == 0:
+                self.enqueue(job)
+        placed = 0
+        while not self.heap.empty():
+            top = pop_keyed(self.heap)
+            job = self.ranking[top.item].item
+            start = self.choose_option(job)
+            self.shop.work += 5
+            if start > -top.key:
+                push_keyed(self.heap, keyed(-start, top.item))
+                continue
+            option = self.shop.options[self.shop.option[job]]
+            self.shop.end[job] = start + option.duration
+            if option.machine >= 0:
+                self.free_from[option.machine] = start + option.duration
+            self.shop.order[placed] = job
+            placed += 1
+            for index in range(self.shop.backward.first[job], self.shop.backward.first[job + 1]):
+                successor = self.shop.backward.links[index].job
+                self.waiting[successor] -= 1
+                if self.waiting[successor] == 0:
+                    self.enqueue(successor)

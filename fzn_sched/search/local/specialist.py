@@ -1,0 +1,103 @@
+"""Running local search on the project, and turning its schedules into solutions of the model."""
+
+from __future__ import annotations
+
+import os
+from random import Random
+from typing import Protocol
+
+from fzn_sched.engine.scope import Scope
+from fzn_sched.model.model import Model
+from fzn_sched.model.terms import TRUE, ZERO, Literal, at_least, at_most, holds_in, value_of
+from fzn_sched.search.local.genetic import Evolution
+from fzn_sched.search.local.project import Project
+from fzn_sched.search.local.relinking import Relinking
+from fzn_sched.search.pool import Pool
+from fzn_sched.search.workbench import Workbench
+
+# Conflicts allowed for finding the rest of the model's variables, once the jobs are placed.
+COMPLETION_CONFLICTS = 200
+# Search for at least this much for each variable between completions, which cost some of that.
+WORK_PER_VARIABLE = 2000
+
+
+class LocalSearch(Protocol):
+    def advance(self, work: int) -> int: ...
+
+    def makespan(self) -> int: ...
+
+    def schedule(self) -> tuple[list[int], list[int]]: ...
+
+    def adopt(self, modes: list[int], starts: list[int]) -> None: ...
+
+
+class Specialist:
+    def __init__(
+        self, model: Model, project: Project, pool: Pool, bench: Workbench, random: Random
+    ) -> None:
+        self._project = project
+        self._pool = pool
+        self._bench = bench
+        self._scope = Scope(bench.engine)
+        self._completion = bench.search()
+        self._offset = (model.objective or ZERO)[1]
+        self._turn = WORK_PER_VARIABLE * len(project.jobs)
+        self._known: list[int] | None = None
+        self._refused: int | None = None
+        self._started = False
+        self._search: LocalSearch
+        if project.is_shop():
+            self._search = Relinking(project, random)
+        else:
+            self._search = Evolution(project, random.getrandbits(62))
+            self._search.size = int(os.environ.get("GP", 100))
+            self._search.mutations = int(os.environ.get("GM", 3))
+            self._search.stale = int(os.environ.get("GS", 30))
+
+    def step(self, work: int) -> int:
+        pool, engine = self._pool, self._bench.engine
+        best = pool.best
+        if self._started and best is not None and best is not self._known:
+            self._known = best
+            self._search.adopt(*self._as_schedule(best))
+        # The first schedule goes out at once, since there may be no other yet.
+        done = self._search.advance(max(work, self._turn) if self._started else 1)
+        self._started = True
+        makespan = self._search.makespan()
+        better = pool.best is None or makespan + self._offset < pool.best_value
+        if better and makespan != self._refused and not engine.exhausted:
+            began = engine.work
+            values = self._complete(*self._search.schedule())
+            done += engine.work - began
+            if values is not None and pool.offer(values, self):
+                self._known = values
+            else:
+                self._refused = makespan
+        return done
+
+    def _as_schedule(self, values: list[int]) -> tuple[list[int], list[int]]:
+        """Modes and starts. Starts are raised where needed to sort each job after its
+        predecessors."""
+        modes, starts = [], []
+        for job in self._project.jobs:
+            chosen = (n for n, mode in enumerate(job.modes) if holds_in(mode.chosen, values))
+            modes.append(next(chosen, 0))
+            earlier = [starts[before] for before, _ in job.predecessors]
+            starts.append(max([value_of(job.start, values), *earlier]))
+        return modes, starts
+
+    def _complete(self, modes: list[int], starts: list[int]) -> list[int] | None:
+        facts: list[Literal] = []
+        for job, mode, start in zip(self._project.jobs, modes, starts, strict=True):
+            facts += (at_least(job.start, start), at_most(job.start, start))
+            if job.modes[mode].chosen != TRUE:
+                facts.append(job.modes[mode].chosen)
+        engine = self._bench.engine
+        self._scope.enter()
+        self._scope.impose_all(facts)
+        self._completion.forget()
+        engine.agenda.hurried = True
+        values = engine.values() if self._completion.run(COMPLETION_CONFLICTS) else None
+        engine.agenda.hurried = False
+        self._scope.leave()
+        return values

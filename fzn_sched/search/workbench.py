@@ -1,0 +1,68 @@
+"""An engine for a model, with the branchers that every kind of search on it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from random import Random
+
+from fzn_sched.engine.store import Store
+from fzn_sched.globals.registry import build_engine
+from fzn_sched.model.constraints import Cumulative, Disjunctive
+from fzn_sched.model.model import Model
+from fzn_sched.model.terms import TRUE, holds_in
+from fzn_sched.search.activity import Activity
+from fzn_sched.search.brancher import Brancher, Search
+from fzn_sched.search.chronological import Chronological
+from fzn_sched.search.completion import Completion, Wishes
+
+
+class Workbench:
+    def __init__(self, model: Model, random: Random, auditing: bool = False) -> None:
+        self.engine = build_engine(model, auditing)
+        store = self.engine.store
+        self.wishes = Wishes(store)
+        self.activity = Activity(store, _fixed_by_orders(model), random.getrandbits(62))
+        tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
+        self._finish = [Chronological(store, tasks[::-1]), _last_resort(store, model)]
+        self._optional = [
+            (variable, presence)
+            for variable, (_, _, presence) in enumerate(model.variables)
+            if presence != TRUE
+        ]
+        self.engine.start()
+
+    def search(self, *branchers: Brancher) -> Search:
+        """A complete search: the wishes, then `branchers`, then whatever is left."""
+        return Search(self.engine, [self.wishes, *branchers, *self._finish])
+
+    def follow(self, values: Sequence[int]) -> None:
+        """Steer towards a solution. It says nothing of the variables absent in it."""
+        guide: list[int | None] = list(values)
+        for variable, presence in self._optional:
+            if not holds_in(presence, values):
+                guide[variable] = None
+        self.activity.follow(guide)
+
+
+def _fixed_by_orders(model: Model) -> set[int]:
+    """The views not worth branching on, since order literals say all that matters about them."""
+    resources = [c for c in model.constraints if isinstance(c, Disjunctive | Cumulative)]
+    unordered = [r for r in resources if not (isinstance(r, Disjunctive) and r.orders)]
+    if len(unordered) == len(resources):
+        return set()
+    needed = {task for resource in unordered for task in resource.tasks}
+    return {
+        view
+        for activity in model.activities
+        if needed.isdisjoint(activity.tasks)
+        for task in activity.tasks
+        for view in (task.start[0], task.end[0])
+    }
+
+
+def _last_resort(store: Store, model: Model) -> Completion:
+    """Every variable, in the order made, but the objective last and in its own direction."""
+    objective = model.objective[0] if model.objective else 0
+    views = [view for view in range(2, 2 * len(model.variables), 2) if view != objective & ~1]
+    # The second pass is for optional variables whose presence hangs on the objective.
+    return Completion(store, [*views, objective, *views], objective)

@@ -1,0 +1,106 @@
+"""One thread's share of the run: a prover and some improvers, taking turns."""
+
+from __future__ import annotations
+
+import os
+from random import Random
+from typing import Protocol
+
+from fzn_sched.model.model import Model
+from fzn_sched.search.lns.driver import NeighbourhoodSearch
+from fzn_sched.search.local.project import Project
+from fzn_sched.search.local.specialist import Specialist
+from fzn_sched.search.pool import Pool
+from fzn_sched.search.prover import Prover
+from fzn_sched.search.workbench import Workbench
+
+# Work is counted in units of about 10 ns, so turns do not depend on the clock.
+TURN = 1_000_000
+# An improver counts as successful until it has failed for this long, plus three times as long as it
+# had run at its last success. Its share then falls off.
+PATIENCE = 10_000_000
+LEAST_SHARE = 0.1
+
+
+class Method(Protocol):
+    def step(self, work: int) -> int:
+        """Run for about `work`, offering solutions to the pool; return the work done."""
+
+
+class Account:
+    def __init__(self, method: Method, weight: float) -> None:
+        self.method = method
+        self.weight = weight
+        self.debt = 0.0
+        self.spent = 0
+        self.spent_at_success = 0
+
+    def share(self) -> float:
+        allowed = PATIENCE + 4 * self.spent_at_success
+        return self.weight * min(1.0, (allowed / max(self.spent, 1)) ** 2)
+
+
+class Worker:
+    """`improving` is the weight of the improvers against the prover's 1, while they succeed."""
+
+    def __init__(
+        self,
+        model: Model,
+        project: Project | None,
+        pool: Pool,
+        free: bool,
+        improving: float,
+        random: Random,
+        sharing: bool = False,
+        auditing: bool = False,
+    ) -> None:
+        self.prover: Prover | None = None
+        self._make_prover = lambda: Prover(model, pool, free, random, sharing, auditing)
+        self._model = model
+        self._pool = pool
+        self._random = random
+        self._improving = improving if free and model.objective is not None else 0
+        self._project = project if self._improving else None
+        self._bench: Workbench | None = None
+        self._accounts: list[Account] = []
+        self._has_neighbourhoods = False
+        self._prover_debt = 0.0
+
+    def step(self) -> None:
+        self._hire()
+        account = min(self._accounts, key=lambda account: account.debt, default=None)
+        if account is None or self._prover_debt < account.debt:
+            self.prover = self.prover or self._make_prover()
+            self._prover_debt += self.prover.step(TURN)
+            return
+        before = self._pool.best
+        work = account.method.step(TURN)
+        account.spent += work
+        if self._pool.best is not before and self._pool.finder is account.method:
+            account.spent_at_success = account.spent
+        account.debt += work / max(account.share(), LEAST_SHARE / len(self._accounts))
+
+    def _hire(self) -> None:
+        """A specialist starts at once. Neighbourhood search waits for a solution to improve, and
+        for a turn of the prover, which settles an easy model before a second engine is built."""
+        if self._project is not None:
+            specialist = Specialist(
+                self._model, self._project, self._pool, self._workbench(), self._random
+            )
+            self._accounts.append(Account(specialist, self._improving))
+            self._project = None
+        ready = self._pool.best is not None and self._prover_debt >= TURN
+        if self._improving and ready and not self._has_neighbourhoods:
+            self._has_neighbourhoods = True
+            search = NeighbourhoodSearch(self._model, self._pool, self._workbench(), self._random)
+            account = Account(
+                search,
+                self._improving / (float(os.environ.get("LNSDIV", 8)) if self._accounts else 1),
+            )
+            account.debt = self._prover_debt
+            self._accounts.append(account)
+
+    def _workbench(self) -> Workbench:
+        """The improvers' engine. Unlike the prover's, it never rules out the best solution."""
+        self._bench = self._bench or Workbench(self._model, self._random)
+        return self._bench
