@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from itertools import cycle
 from random import Random
@@ -25,9 +24,7 @@ from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
 from fzn_sched.search.workbench import Workbench
 
-FREE_RESTARTS = Restarts(
-    os.environ.get("RK", "luby"), int(os.environ.get("RS", 100)), float(os.environ.get("RB", 1.05))
-)
+FREE_RESTARTS = Restarts("luby", 200)
 # Free search on a model without tasks follows its annotation in one run of this many.
 ANNOTATED_EVERY = 4
 
@@ -39,7 +36,6 @@ class Prover:
         self, model: Model, pool: Pool, free: bool, random: Random, sharing: bool, auditing: bool
     ) -> None:
         self.bench = Workbench(model, random, auditing)
-        self.bench.activity.decay = float(os.environ.get("DECAY", 0.95))
         self.engine = self.bench.engine
         self.engine.sharing = sharing
         self.restarts = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 from random import Random
 from typing import Protocol
 
@@ -55,7 +56,7 @@ class Worker:
         auditing: bool = False,
     ) -> None:
         self.prover: Prover | None = None
-        self._make_prover = lambda: Prover(model, pool, free, random, sharing, auditing)
+        self._make_prover = partial(Prover, model, pool, free, random, sharing, auditing)
         self._model = model
         self._pool = pool
         self._random = random

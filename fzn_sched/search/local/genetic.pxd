@@ -13,9 +13,7 @@ cdef class Evolution:
     cdef SerialScheduler scheduler
     cdef Random random
     cdef int count
-    cdef public int size
-    cdef public int mutations
-    cdef public int stale
+    cdef int size
     cdef vector[vector[int]] lists
     cdef vector[Fitness] scores
     cdef vector[int] child
@@ -34,4 +32,8 @@ cdef class Evolution:
     cdef void admit(self) noexcept nogil
 
 cdef enum:
+    FIRST_SIZE = 40
+    MUTATIONS = 2
+    # Children in a row, for each member, that may fail to raise the worst one.
+    PATIENCE = 30
     MAX_LISTED_JOBS = 1000000

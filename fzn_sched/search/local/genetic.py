@@ -8,7 +8,10 @@ from fzn_sched.search.local.project import Project
 
 if not cython.compiled:
     from fzn_sched.engine.native import (
+        FIRST_SIZE,
         MAX_LISTED_JOBS,
+        MUTATIONS,
+        PATIENCE,
         Fitness,
         Keyed,
         Random,
@@ -32,8 +35,6 @@ class Evolution:
     random: Random
     count: int
     size: int
-    mutations: int
-    stale: int
     lists: vector[vector[int]]
     scores: vector[Fitness]
     child: vector[int]
@@ -52,6 +53,7 @@ class Evolution:
         self.place.resize(self.count)
         self.ranking.resize(self.count)
         self.best_start.resize(self.count)
+        self.size = FIRST_SIZE
         self.best = -long_ago()
 
     def makespan(self) -> int:
@@ -77,7 +79,7 @@ class Evolution:
         return self.scheduler.work - began
 
     def generation(self) -> None:
-        if self.idle > self.stale * self.size:
+        if self.idle > PATIENCE * self.size:
             self.idle = 0
             self.size = min(2 * self.size, max(self.size, MAX_LISTED_JOBS // self.count))
             self.lists.clear()
@@ -86,7 +88,7 @@ class Evolution:
             self.sample()
         else:
             self.cross(self.tournament(), self.tournament())
-            for _ in range(self.mutations):
+            for _ in range(MUTATIONS):
                 self.mutate()
         self.admit()
 

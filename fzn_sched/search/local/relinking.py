@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from random import Random
 from typing import NamedTuple
 
@@ -11,9 +10,11 @@ from fzn_sched.search.local.project import Project
 from fzn_sched.search.local.shop import Shop
 from fzn_sched.search.local.tabu import TabuSearch
 
-POPULATION = int(os.environ.get("POP", 6))
+POPULATION = 5
 # Tabu moves without improvement, for each job, after which a run ends.
-PATIENCE_PER_JOB = int(os.environ.get("PAT", 20))
+PATIENCE_PER_JOB = 10
+# Twins differ in rank, on average, by at most the number of jobs over this.
+TWIN_SHARE = 300
 # The interpreter's work for each job of a schedule that it handles.
 JOB_WORK = 100
 
@@ -34,8 +35,6 @@ class Relinking:
         self._shop = Shop(project)
         self._dispatcher = Dispatcher(self._shop, random.getrandbits(62))
         self._tabu = TabuSearch(self._shop, random.getrandbits(62))
-        self._tabu.tenure = int(os.environ.get("TEN", 5))
-        self._tabu.tenure2 = int(os.environ.get("TEN2", 15))
         self._population: list[Member] = []
         self._size = POPULATION
         self._finished = True
@@ -104,4 +103,4 @@ class Relinking:
 
     def _are_twins(self, first: Member, second: Member) -> bool:
         drift = sum(abs(a - b) for a, b in zip(first.rank, second.rank, strict=True))
-        return drift * float(os.environ.get("TWIN", 150)) <= self._count**2
+        return drift * TWIN_SHARE <= self._count**2

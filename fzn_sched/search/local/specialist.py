@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from random import Random
 from typing import Protocol
 
@@ -50,9 +49,6 @@ class Specialist:
             self._search = Relinking(project, random)
         else:
             self._search = Evolution(project, random.getrandbits(62))
-            self._search.size = int(os.environ.get("GP", 100))
-            self._search.mutations = int(os.environ.get("GM", 3))
-            self._search.stale = int(os.environ.get("GS", 30))
 
     def step(self, work: int) -> int:
         pool, engine = self._pool, self._bench.engine
@@ -78,7 +74,8 @@ class Specialist:
     def _as_schedule(self, values: list[int]) -> tuple[list[int], list[int]]:
         """Modes and starts. Starts are raised where needed to sort each job after its
         predecessors."""
-        modes, starts = [], []
+        modes: list[int] = []
+        starts: list[int] = []
         for job in self._project.jobs:
             chosen = (n for n, mode in enumerate(job.modes) if holds_in(mode.chosen, values))
             modes.append(next(chosen, 0))

@@ -6,6 +6,10 @@ from fzn_sched.search.local.shop cimport *
 
 cdef enum:
     TABU_SLOTS = 65536
+    # Each run draws its own tenure for orders, since the best one differs between shops.
+    LEAST_TENURE = 6
+    TENURE_CHOICES = 10
+    MACHINE_TENURE = 6
 
 cdef struct Move:
     i64 estimate
@@ -20,8 +24,7 @@ cdef struct Move:
 cdef class TabuSearch:
     cdef Shop shop
     cdef Random random
-    cdef public int tenure
-    cdef public int tenure2
+    cdef int tenure
     cdef vector[i64] forbidden_until
     cdef vector[int] path
     cdef vector[int] stretch

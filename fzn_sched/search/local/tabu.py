@@ -8,7 +8,10 @@ import cython
 
 if not cython.compiled:
     from fzn_sched.engine.native import (
+        LEAST_TENURE,
+        MACHINE_TENURE,
         TABU_SLOTS,
+        TENURE_CHOICES,
         Move,
         Random,
         long_ago,
@@ -32,7 +35,6 @@ class TabuSearch:
     shop: Shop
     random: Random
     tenure: int
-    tenure2: int
     forbidden_until: vector[int]
     path: vector[int]
     stretch: vector[int]
@@ -67,7 +69,8 @@ class TabuSearch:
 
     def begin(self) -> None:
         """Start from the shop's present schedule."""
-        self.iteration += 10_000
+        self.tenure = LEAST_TENURE + random_below(self.random, TENURE_CHOICES)
+        self.iteration += 2 * (LEAST_TENURE + TENURE_CHOICES)  # Lets every prohibition lapse.
         self.note_best()
 
     def run(self, work: int, patience: int) -> bool:
@@ -246,9 +249,9 @@ class TabuSearch:
                 self.chosen = move
 
     def forbid_return(self, move: Move) -> None:
-        until = self.iteration + self.tenure + random_below(self.random, self.tenure + 1)
+        tenure = self.tenure if move.first >= 0 else MACHINE_TENURE
+        until = self.iteration + tenure + random_below(self.random, tenure + 1)
         if move.first < 0:
-            until = self.iteration + self.tenure2 + random_below(self.random, self.tenure2 + 1)
             self.forbidden_until[slot(move.job, ~self.shop.option[move.job])] = until
         for place in range(move.first + 1, move.last + 1):
             self.forbidden_until[slot(move.job, self.path[place])] = until
