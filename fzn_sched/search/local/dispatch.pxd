@@ -13,8 +13,13 @@ cdef class Dispatcher:
     cdef vector[int] waiting
     cdef vector[i64] free_from
     cdef vector[Keyed] heap
+    cdef vector[vector[Keyed]] queues
+    cdef int placed
 
     cdef void rank_jobs(self, int noise) noexcept nogil
     cdef i64 choose_option(self, int job) noexcept nogil
     cdef void enqueue(self, int job) noexcept nogil
     cdef void fill_order(self) noexcept nogil
+    cdef void offer(self, int job, i64 time) noexcept nogil
+    cdef void serve(self, int machine, i64 time) noexcept nogil
+    cdef void place(self, int job, i64 start) noexcept nogil

@@ -23,7 +23,8 @@ if not cython.compiled:
 class Dispatcher:
     """Start whichever job can start first; on a tie, the one with most work after it.
 
-    O(log n) for each time that a waiting job is overtaken.
+    `heap` holds, by time, ready jobs (as their rank) and machines with a queue (as a complement).
+    O(log n) a job, and as much again each time that a job with a choice of machines is overtaken.
     """
 
     shop: Shop
@@ -33,6 +34,8 @@ class Dispatcher:
     waiting: vector[int]
     free_from: vector[int]
     heap: vector[Keyed]
+    queues: vector[vector[Keyed]]
+    placed: int
 
     def __init__(self, shop: Shop, seed: int) -> None:
         self.shop = shop
@@ -84,27 +87,49 @@ class Dispatcher:
 
     def fill_order(self) -> None:
         self.free_from.assign(self.shop.first_on.size(), long_ago())
+        self.queues.resize(self.shop.first_on.size())
+        self.placed = 0
         for job in range(self.shop.count):
             self.waiting[job] = self.shop.forward.first[job + 1] - self.shop.forward.first[job]
             if self.waiting[job] == 0:
                 self.enqueue(job)
-        placed = 0
         while not self.heap.empty():
-            top = pop_keyed(self.heap)
-            job = self.ranking[top.item].item
-            start = self.choose_option(job)
             self.shop.work += 5
-            if start > -top.key:
-                push_keyed(self.heap, keyed(-start, top.item))
-                continue
-            option = self.shop.options[self.shop.option[job]]
-            self.shop.end[job] = start + option.duration
-            if option.machine >= 0:
-                self.free_from[option.machine] = start + option.duration
-            self.shop.order[placed] = job
-            placed += 1
-            for index in range(self.shop.backward.first[job], self.shop.backward.first[job + 1]):
-                successor = self.shop.backward.links[index].job
-                self.waiting[successor] -= 1
-                if self.waiting[successor] == 0:
-                    self.enqueue(successor)
+            top = pop_keyed(self.heap)
+            if top.item >= 0:
+                self.offer(self.ranking[top.item].item, -top.key)
+            else:
+                self.serve(~top.item, -top.key)
+
+    def offer(self, job: int, time: int) -> None:
+        """A job with no choice of machine joins that machine's queue."""
+        start = self.choose_option(job)
+        machine = self.shop.options[self.shop.option[job]].machine
+        if machine >= 0 and self.shop.first_option[job + 1] - self.shop.first_option[job] == 1:
+            if self.queues[machine].empty():
+                push_keyed(self.heap, keyed(-start, ~machine))
+            push_keyed(self.queues[machine], keyed(self.rank[job], job))
+        elif start > time:
+            push_keyed(self.heap, keyed(-start, self.rank[job]))
+        else:
+            self.place(job, start)
+
+    def serve(self, machine: int, time: int) -> None:
+        if self.free_from[machine] <= time:
+            job = pop_keyed(self.queues[machine]).item
+            self.place(job, self.choose_option(job))
+        if not self.queues[machine].empty():
+            push_keyed(self.heap, keyed(-self.free_from[machine], ~machine))
+
+    def place(self, job: int, start: int) -> None:
+        option = self.shop.options[self.shop.option[job]]
+        self.shop.end[job] = start + option.duration
+        if option.machine >= 0:
+            self.free_from[option.machine] = start + option.duration
+        self.shop.order[self.placed] = job
+        self.placed += 1
+        for index in range(self.shop.backward.first[job], self.shop.backward.first[job + 1]):
+            successor = self.shop.backward.links[index].job
+            self.waiting[successor] -= 1
+            if self.waiting[successor] == 0:
+                self.enqueue(successor)
