@@ -16,7 +16,7 @@ def test_example_is_solved_and_proved(solver):
 
 
 def test_intermediate_solutions_improve(solver):
-    solutions, status = solve(*solver, "-i", "-r", "-1", "-t", "60000", BAKERY)
+    solutions, status = solve(*solver, "-i", "-r", "7", "-t", "60000", BAKERY)
     finishes = [solution["finish"] for solution in solutions]
     assert finishes == sorted(set(finishes), reverse=True)
     assert (finishes[-1], status) == (210, "OPTIMAL_SOLUTION")

@@ -1,24 +1,15 @@
 import re
-from collections import Counter
 
 import pytest
 
 from fzn_sched.check.meanings import MEANINGS
-from tests.minizinc_driver.driving import minizinc
+from tests.minizinc_driver.driving import CHECKOUT, calls, flatten, version
 from tests.minizinc_driver.scheduling_cases import GLOBALS, random_case
 
 DECLARATIONS = """
     include "globals.mzn";
     var 0..9: x; var 0..9: y; var 0..9: z; var 0..3: d; var bool: b;
 """
-
-
-def flatten(solver, model):
-    return minizinc(*solver, "-c", "--output-fzn-to-stdout", "--no-output-ozn", model=model)
-
-
-def calls(flatzinc):
-    return Counter(re.findall(r"^constraint (\w+)", flatzinc, re.MULTILINE))
 
 
 @pytest.mark.parametrize(
@@ -87,3 +78,11 @@ def test_constant_set_is_not_listed_member_by_member(solver):
     flatzinc = flatten(solver, model)
     assert calls(flatzinc)["set_in_reif"] == 1
     assert len(flatzinc) < 1000
+
+
+def test_no_library_file_collides_with_the_standard_library(solver):
+    # The standard library includes a hook only if it has the global.
+    hooks = sorted(path.name for path in (CHECKOUT / "mznlib").glob("fzn_*.mzn"))
+    usable = [name for name in hooks if "cumulatives" not in name or version() >= (2, 8)]
+    includes = "".join(f'include "{name}";' for name in ["globals.mzn", *usable])
+    assert calls(flatten(solver, f"{includes} var 1..2: x;")) == {}
