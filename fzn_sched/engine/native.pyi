@@ -298,6 +298,12 @@ class Score:
     major: int
     minor: float
 
+@dataclass
+class Impact:
+    size_before: int
+    decisions: int
+    total: float
+
 INPUT_ORDER: int
 FIRST_FAIL: int
 ANTI_FIRST_FAIL: int
@@ -310,6 +316,7 @@ DOM_W_DEG: int
 RANDOM_ORDER: int
 SMALLEST_LARGEST: int
 LARGEST_SMALLEST: int
+IMPACT: int
 INDOMAIN_MIN: int
 INDOMAIN_MAX: int
 INDOMAIN_MIDDLE: int

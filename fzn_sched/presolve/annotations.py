@@ -22,6 +22,8 @@ from fzn_sched.presolve.variables import Variables
 
 # A larger domain is searched by its bounds, as if it had no holes.
 MAX_VALUES_TO_LIST = 1000
+# So is every domain once listing has added this many equality literals to the model.
+MAX_NEW_EQUALITIES = 200_000
 MAX_RESTART_SCALE = 1 << 40
 SYNONYMS = {"indomain": "indomain_min"}
 SEES_HOLES = {
@@ -30,6 +32,7 @@ SEES_HOLES = {
     "MOST_CONSTRAINED",
     "MAX_REGRET",
     "DOM_W_DEG",
+    "IMPACT",
     "INDOMAIN_MIDDLE",
     "INDOMAIN_MEDIAN",
     "INDOMAIN_RANDOM",
@@ -52,6 +55,7 @@ class PlanReader:
         self._restarts = Restarts()
         self._warm_start: list[tuple[Term, int]] = []
         self._relaxation: Relaxation | None = None
+        self._variable_limit = len(builder.presence) + MAX_NEW_EQUALITIES
 
     def read(self) -> SearchPlan:
         for annotation in self._flat.solve.annotations:
@@ -69,10 +73,10 @@ class PlanReader:
                 (list(subjects), Annotation(variable_choice), Annotation(value_choice), *_),
             ) if _are_scalars(subjects):
                 self._add_phase(subjects, variable_choice, value_choice)
-            case Annotation("warm_start", (list(subjects), list(values))) if _can_pair(
-                subjects, values
-            ):
-                self._warm_start += zip(self._terms(subjects), _numbers(values), strict=True)
+            case Annotation("warm_start", (list(subjects), list(values))) if _are_scalars(
+                subjects
+            ) and all(isinstance(value, int) for value in values):
+                self._add_warm_start(subjects, values)
             case Annotation("relax_and_reconstruct", (list(subjects), int(percent))) if (
                 _are_scalars(subjects)
             ):
@@ -106,6 +110,13 @@ class PlanReader:
     def _terms(self, subjects: list[Value]) -> tuple[Term, ...]:
         return tuple(self._variables.term(s) for s in subjects if isinstance(s, Variable | int))
 
+    def _add_warm_start(self, subjects: list[Value], values: list[Value]) -> None:
+        """MiniZinc may give fewer values than variables. An impossible value is no hint."""
+        for term, value in zip(self._terms(subjects), _numbers(values), strict=False):
+            ranges = self._builder.ranges(term)
+            if _is_number(value) and any(low <= value <= high for low, high in ranges):
+                self._warm_start.append((term, value))
+
     def _add_phase(self, subjects: list[Value], variable_name: str, value_name: str) -> None:
         variable_choice = VariableChoice.__members__.get(variable_name.upper())
         if variable_choice is None:
@@ -116,18 +127,24 @@ class PlanReader:
             self._warn(f"using indomain_min for the unknown value choice {value_name}")
             value_choice = ValueChoice.INDOMAIN_MIN
         sees_holes = variable_choice.name in SEES_HOLES or value_choice.name in SEES_HOLES
-        builder = self._builder
         searched = []
         for subject in subjects:
             if not isinstance(subject, Variable):
                 continue
             term = self._variables.term(subject)
-            listed = sees_holes and builder.size(term) <= MAX_VALUES_TO_LIST
-            equalities = builder.column(term) if listed else ()
+            equalities = self._builder.column(term) if sees_holes and self._can_list(term) else ()
             degree = self._degrees[subject] if variable_choice in SEES_DEGREE else 0
             searched.append(SearchVariable(term, equalities, degree))
         if searched:
             self._phases.append(Phase(tuple(searched), variable_choice, value_choice))
+
+    def _can_list(self, term: Term) -> bool:
+        builder = self._builder
+        return (
+            builder.size(term) <= MAX_VALUES_TO_LIST
+            and len(builder.presence) < self._variable_limit
+            and max(builder.high(term), -builder.low(term)) <= MAX_VALUE
+        )
 
     @cached_property
     def _degrees(self) -> Counter[Variable]:

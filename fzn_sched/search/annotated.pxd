@@ -17,7 +17,7 @@ cdef struct Choice:
 # The same numbers as in model/plan.py.
 cdef enum:
     INPUT_ORDER, FIRST_FAIL, ANTI_FIRST_FAIL, SMALLEST, LARGEST, OCCURRENCE, MOST_CONSTRAINED
-    MAX_REGRET, DOM_W_DEG, RANDOM_ORDER, SMALLEST_LARGEST, LARGEST_SMALLEST
+    MAX_REGRET, DOM_W_DEG, RANDOM_ORDER, SMALLEST_LARGEST, LARGEST_SMALLEST, IMPACT
 
 cdef enum:
     INDOMAIN_MIN, INDOMAIN_MAX, INDOMAIN_MIDDLE, INDOMAIN_MEDIAN, INDOMAIN_RANDOM, INDOMAIN_SPLIT
@@ -27,6 +27,11 @@ cdef enum:
 cdef struct Score:
     i64 major
     double minor
+
+cdef struct Impact:
+    i64 size_before
+    i64 decisions
+    double total
 
 @cython.final
 cdef class AnnotatedPhase(Brancher):
@@ -38,9 +43,14 @@ cdef class AnnotatedPhase(Brancher):
     cdef vector[i64] failures
     cdef Random random
     cdef Lit second_half
+    cdef vector[Impact] impacts
+    cdef int measured
 
+    cdef void begin_measuring(self, int index) noexcept nogil
+    @cython.locals(remaining=double)
+    cdef void end_measuring(self, bint failed) noexcept nogil
     cdef int select(self, int first) noexcept nogil
-    cdef Score score(self, Subject subject) noexcept nogil
+    cdef Score score(self, int place) noexcept nogil
     cdef Lit branch(self, Subject subject) noexcept nogil
     cdef bint is_live(self, int index) noexcept nogil
     cdef i64 domain_size(self, Subject subject) noexcept nogil

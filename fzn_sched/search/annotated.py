@@ -11,6 +11,7 @@ if not cython.compiled:
         ANTI_FIRST_FAIL,
         DOM_W_DEG,
         FIRST_FAIL,
+        IMPACT,
         INDOMAIN_INTERVAL,
         INDOMAIN_MAX,
         INDOMAIN_MEDIAN,
@@ -32,6 +33,7 @@ if not cython.compiled:
         SMALLEST,
         SMALLEST_LARGEST,
         Choice,
+        Impact,
         Lit,
         Random,
         Score,
@@ -62,6 +64,9 @@ class AnnotatedPhase(Brancher):
 
     Without an equality literal, `x = v` takes two decisions, the second kept in `second_half`.
     `progress[level]` is how many subjects were fixed at that level.
+
+    A decision's impact is the share of the search space that it removes (Refalo, CP 2004).
+    `measured` is the subject whose decision is being propagated, or -1.
     """
 
     subjects: vector[Subject]
@@ -72,6 +77,8 @@ class AnnotatedPhase(Brancher):
     failures: vector[int]
     random: Random
     second_half: Lit
+    impacts: vector[Impact]
+    measured: int
 
     def __init__(self, store: Store, phase: Phase, seed: int) -> None:
         super().__init__(store)
@@ -86,12 +93,17 @@ class AnnotatedPhase(Brancher):
         self.random = Random(seed)
         if self.variable_choice == DOM_W_DEG:
             self.failures.resize(self.store.presence.size())
+        if self.variable_choice == IMPACT:
+            self.impacts.resize(self.subjects.size())
+        self.measured = -1
 
     def on_backtrack(self, level: int) -> None:
         self.progress.resize(min(self.progress.size(), level + 1))
         self.second_half = no_choice()
+        self.measured = -1
 
     def on_conflict(self, involved: vector[Lit]) -> None:
+        self.end_measuring(True)
         if self.variable_choice == DOM_W_DEG:
             for index in range(involved.size()):
                 self.failures[involved[index].view >> 1] += 1
@@ -101,6 +113,7 @@ class AnnotatedPhase(Brancher):
         self.second_half = no_choice()
         if not holds(self.store, pending) and not refuted(self.store, pending):
             return pending
+        self.end_measuring(False)
         done = self.progress.back()
         while self.progress.size() <= current_level(self.store):
             self.progress.push_back(done)
@@ -111,26 +124,47 @@ class AnnotatedPhase(Brancher):
         self.progress[current_level(self.store)] = done
         if done == self.subjects.size():
             return no_choice()
-        return self.branch(self.subjects[self.select(done)])
+        chosen = self.select(done)
+        if self.variable_choice == IMPACT:
+            self.begin_measuring(chosen)
+        return self.branch(self.subjects[chosen])
+
+    def begin_measuring(self, index: int) -> None:
+        self.measured = index
+        for other in range(self.subjects.size()):
+            self.impacts[other].size_before = max(self.domain_size(self.subjects[other]), 1)
+
+    def end_measuring(self, failed: bool) -> None:
+        if self.measured < 0:
+            return
+        remaining = 0.0 if failed else 1.0
+        for index in range(self.subjects.size()):
+            remaining *= self.domain_size(self.subjects[index])
+            remaining /= self.impacts[index].size_before
+        self.impacts[self.measured].total += 1 - remaining
+        self.impacts[self.measured].decisions += 1
+        self.measured = -1
 
     def select(self, first: int) -> int:
         """The unfixed subject with the least score; the earliest one on a tie."""
         if self.variable_choice == INPUT_ORDER:
             return first
         best = first
-        least = self.score(self.subjects[first])
+        least = self.score(first)
         for index in range(first + 1, self.subjects.size()):
             if not is_open(self.store, self.subjects[index].term.view):
                 continue
-            score = self.score(self.subjects[index])
+            score = self.score(index)
             if score.major < least.major or (
                 score.major == least.major and score.minor < least.minor
             ):
                 best, least = index, score
         return best
 
-    def score(self, subject: Subject) -> Score:
-        rule = self.variable_choice
+    def score(self, place: int) -> Score:
+        rule, subject = self.variable_choice, self.subjects[place]
+        if rule == IMPACT:
+            return Score(0, -self.impacts[place].total / max(self.impacts[place].decisions, 1))
         if rule == FIRST_FAIL:
             return Score(self.domain_size(subject), 0)
         if rule == ANTI_FIRST_FAIL:
