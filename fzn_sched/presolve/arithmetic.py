@@ -5,7 +5,6 @@ from __future__ import annotations
 from fzn_sched.model.constraints import Product
 from fzn_sched.model.terms import (
     FALSE,
-    MAX_VALUE,
     TRUE,
     ZERO,
     Literal,
@@ -17,10 +16,13 @@ from fzn_sched.model.terms import (
     negation,
     plus,
 )
-from fzn_sched.presolve.builder import Builder, TooLargeError
+from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import post_equal, post_less_equal
 from fzn_sched.presolve.registry import predicate
 from fzn_sched.presolve.selection import post_maximum, post_selection
+
+# A base beyond ±1 overflows at this exponent. It is even, so it keeps the sign of a power.
+OVERFLOWING_EXPONENT = 64
 
 
 def _largest(builder: Builder, term: Term) -> int:
@@ -117,7 +119,7 @@ def _power(builder: Builder, base: Term, exponent: Term, result: Term) -> None:
         builder.clause([negation(negative), negation(builder.equals(base, 0))])
         vanishes = builder.conjunction(negative, at_least(_absolute(builder, base), 2))
         base = _either(builder, vanishes, ZERO, base)
-    exponent = _absolute(builder, exponent)
+    exponent = _capped(builder, _absolute(builder, exponent))
     most = max(_largest(builder, result), 1)
     power = constant(1)
     for bit in _bits(builder, exponent):
@@ -128,12 +130,23 @@ def _power(builder: Builder, base: Term, exponent: Term, result: Term) -> None:
     post_equal(builder, [(1, power), (-1, result)], 0)
 
 
+def _capped(builder: Builder, exponent: Term) -> Term:
+    """A small exponent that gives the same power, whenever that power fits in 64 bits."""
+    if builder.high(exponent) <= OVERFLOWING_EXPONENT or builder.is_fixed(exponent):
+        return exponent
+    half, odd = builder.new_variable(0, builder.high(exponent)), builder.new_variable(0, 1)
+    post_equal(builder, [(2, half), (1, odd), (-1, exponent)], 0)
+    capped_half = builder.new_variable(0, OVERFLOWING_EXPONENT // 2)
+    post_maximum(builder, minus(capped_half), [minus(half), constant(-OVERFLOWING_EXPONENT // 2)])
+    capped = builder.new_variable(0, OVERFLOWING_EXPONENT + 1)
+    post_equal(builder, [(2, capped_half), (1, odd), (-1, capped)], 0)
+    return capped
+
+
 def _bits(builder: Builder, exponent: Term) -> list[Literal]:
     """The exponent's binary digits, highest first."""
     if builder.is_fixed(exponent):
         return [TRUE if digit == "1" else FALSE for digit in f"{builder.low(exponent):b}"]
-    if builder.high(exponent) > MAX_VALUE:
-        raise TooLargeError
     places = reversed(range(builder.high(exponent).bit_length()))
     digits = [(1 << place, builder.new_variable(0, 1)) for place in places]
     post_equal(builder, [*digits, (-1, exponent)], 0)
