@@ -17,6 +17,7 @@ from queue import Empty, SimpleQueue
 from typing import NoReturn
 
 from fzn_sched.cli.options import Options, parse_options
+from fzn_sched.cli.printer import tell
 from fzn_sched.cli.run import Run, Stop
 from fzn_sched.errors import InputError, InternalError
 
@@ -41,7 +42,7 @@ def _supervise(options: Options, started: float) -> int:
         signal.signal(number, lambda *_: endings.put(Stop.INTERRUPTED))
     # The model is millions of objects without cycles; collecting would only stall the threads.
     gc.disable()
-    run = Run(options, started)
+    sys.unraisablehook = _report_unraisable
 
     def out_of_memory() -> NoReturn:
         run.release_reserve()
@@ -57,9 +58,15 @@ def _supervise(options: Options, started: float) -> int:
         except BaseException as error:
             endings.put(error)
 
-    threading.Thread(target=work, daemon=True).start()
+    try:
+        run = Run(options, started)
+        threading.Thread(target=work, daemon=True).start()
+    except (OSError, RuntimeError, MemoryError):
+        # There is no room for the reserve, or for the thread's stack.
+        return _complain(MemoryError(), options.path)
     deadline = started + options.milliseconds / 1000 if options.milliseconds else float("inf")
     ending = _wait(endings, deadline)
+    run.release_reserve()
     try:
         if isinstance(ending, BaseException):
             raise ending
@@ -71,10 +78,19 @@ def _supervise(options: Options, started: float) -> int:
     return 0
 
 
+def _report_unraisable(unraisable: sys.UnraisableHookArgs) -> None:
+    """Closing a generator can fail for want of memory too; the run reports that once, itself."""
+    if not issubclass(unraisable.exc_type, MemoryError):
+        sys.__unraisablehook__(unraisable)
+
+
 def _wait(endings: SimpleQueue[Stop | BaseException], deadline: float) -> Stop | BaseException:
-    while (left := deadline - time.monotonic()) > 0:
-        with suppress(Empty):
-            return endings.get(timeout=min(left, POLL_SECONDS))
+    try:
+        while (left := deadline - time.monotonic()) > 0:
+            with suppress(Empty):
+                return endings.get(timeout=min(left, POLL_SECONDS))
+    except MemoryError:
+        return Stop.OUT_OF_MEMORY
     return Stop.TIME_LIMIT
 
 
@@ -98,6 +114,5 @@ def _complain(error: BaseException, path: str) -> int:
             f"fzn-sched: INTERNAL ERROR: {error if isinstance(error, InternalError) else detail}\n"
             f"This is a fault in the solver, not in the model. Please report it, with {path}."
         )
-    with suppress(OSError):
-        print(message, file=sys.stderr, flush=True)
+    tell(message)
     return status

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import errno
 import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 # If checking a solution takes longer, it cannot wait until the run is told to stop.
 QUICK_CHECK_SECONDS = 0.025
@@ -45,6 +47,16 @@ class Printer:
             write(self._held())
 
 
+def tell(line: str) -> None:
+    """Write to standard error. If nobody reads it, the run goes on."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            sys.stderr.write(f"{line}\n")
+            sys.stderr.flush()
+
+
 def write(text: str) -> None:
+    if sys.stdout is None:
+        raise OSError(errno.EBADF, "it is closed")
     sys.stdout.buffer.write(text.encode())
     sys.stdout.buffer.flush()

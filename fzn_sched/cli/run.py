@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import mmap
-import sys
 import time
 from collections.abc import Callable
 from enum import Enum
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.check.solution import check_solution
 from fzn_sched.cli.options import Options
-from fzn_sched.cli.printer import Printer, write
+from fzn_sched.cli.printer import Printer, tell, write
 from fzn_sched.compiled import require_compiled
 from fzn_sched.errors import InternalError
 from fzn_sched.flatzinc import output
@@ -64,7 +63,7 @@ class Run:
         self._log(f"read {len(flat.variables)} variables and {len(flat.constraints)} constraints")
         model, decoder, warnings = translate(flat)
         for warning in warnings:
-            _tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
+            tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
         self._log(f"built {model.summary()}")
         solver = self._solver = Solver(model, options.free, options.seed)
         self._search_started = time.monotonic()
@@ -94,9 +93,9 @@ class Run:
         if self._options.statistics:
             write(output.format_statistics(self._statistics(stop)))
         if stop is Stop.OUT_OF_MEMORY:
-            _tell("fzn-sched: stopped early: out of memory")
+            tell("fzn-sched: stopped early: out of memory")
         if stop is Stop.OUT_OF_RANGE and self._flat is not None:
-            _tell(f"{self._options.path}: warning: {_out_of_range(self._flat)}")
+            tell(f"{self._options.path}: warning: {_out_of_range(self._flat)}")
         self._log(f"stopped: {stop.value}")
 
     def _signed(self, minimised: int) -> int:
@@ -123,7 +122,7 @@ class Run:
 
     def _log(self, message: str) -> None:
         if self._options.verbose:
-            _tell(f"% {time.monotonic() - self._started:7.2f} s  {message}")
+            tell(f"% {time.monotonic() - self._started:7.2f} s  {message}")
 
 
 def _render(flat: FlatModel, decoder: Decoder, values: list[int], objective: int | None) -> str:
@@ -146,7 +145,3 @@ def _out_of_range(flat: FlatModel) -> str:
         "the search could cover only values that fit 64-bit arithmetic, so it proves nothing; "
         f"give bounds to variables such as {widest.name} (line {widest.line})"
     )
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
