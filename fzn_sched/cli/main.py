@@ -62,7 +62,7 @@ def _supervise(options: Options, started: float) -> int:
         run = Run(options, started)
         threading.Thread(target=work, daemon=True).start()
     except (OSError, RuntimeError, MemoryError):
-        # There is no room for the reserve, or for the thread's stack.
+        # There is no room for the reserve, the imports or the thread's stack.
         return _complain(MemoryError(), options.path)
     deadline = started + options.milliseconds / 1000 if options.milliseconds else float("inf")
     ending = _wait(endings, deadline)

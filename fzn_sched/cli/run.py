@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 # Address space to give back when memory runs out, so that the best solution can still be printed.
 RESERVE_BYTES = 32 << 20
+# An import that runs out of memory fails in misleading ways, so the room for them is checked first.
+STARTUP_BYTES = 32 << 20
 
 
 class Stop(Enum):
@@ -45,6 +47,7 @@ class Run:
         self._flat: FlatModel | None = None
         self._solver: Solver | None = None
         self._reserve = mmap.mmap(-1, RESERVE_BYTES)
+        mmap.mmap(-1, STARTUP_BYTES).close()
 
     def release_reserve(self) -> None:
         self._reserve.close()
@@ -52,6 +55,9 @@ class Run:
     def solve(self, out_of_memory: Callable[[], NoReturn]) -> Stop:
         # Imported here so that signals are already handled, and a missing build is reported.
         require_compiled()
+        from fzn_sched.cli.cushion import install_cushion
+
+        install_cushion()
         from fzn_sched.engine.memory import on_allocation_failure
         from fzn_sched.flatzinc.reader import read_file
         from fzn_sched.presolve.translate import translate

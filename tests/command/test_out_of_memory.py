@@ -39,6 +39,16 @@ EXHAUSTIONS = {
     for _ in tidy():
         fill_memory()
     """,
+    # Past instruction 256, entering a handler takes a new integer object.
+    "with no room to pass the error on": f"""
+    {"len(()); " * 100}
+    numbers = [None] * 8_000_000
+    try:
+        for place in range(len(numbers)):
+            numbers[place] = place
+    except KeyError:
+        pass
+    """,
     "in compiled code": """
     while True:
         solver.engine.store.add_variable(0, 1)
@@ -64,7 +74,7 @@ def test_model_too_large_to_load_is_unknown(solve):
     assert solve(model, megabytes=MEGABYTES) == (0, UNKNOWN, WHY)
 
 
-@pytest.mark.parametrize("megabytes", range(40, 101, 10))
+@pytest.mark.parametrize("megabytes", range(40, 121, 20))
 def test_limit_too_low_to_start_is_explained(solve, megabytes):
     result = solve("var 1..1: x :: output_var; solve satisfy;", megabytes=megabytes)
     if result.out != f"x = 1;\n{SEPARATOR}":

@@ -1,0 +1,19 @@
+"""Memory that is given back the moment one of Python's own allocations fails.
+
+Passing a `MemoryError` through an `except` or `with` block can itself allocate. CPython retries
+that without end, holding the GIL, so that not even a signal would stop the run.
+"""
+
+import cython
+
+if not cython.compiled:
+    from collections.abc import Callable
+
+    hold_until_failure: Callable[[int], None]
+
+CUSHION_BYTES = 4 << 20
+
+
+def install_cushion() -> None:
+    """Call this once in a process."""
+    hold_until_failure(CUSHION_BYTES)  # noqa: F821 (defined in the .pxd)
