@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import mmap
-import sys
 import time
 from collections.abc import Callable
 from enum import Enum
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from fzn_sched.check.solution import check_solution
 from fzn_sched.cli.options import Options
-from fzn_sched.cli.printer import Printer, write
+from fzn_sched.cli.printer import Printer, tell, write
 from fzn_sched.compiled import require_compiled
 from fzn_sched.errors import InternalError
 from fzn_sched.flatzinc import output
@@ -24,6 +23,8 @@ if TYPE_CHECKING:
 
 # Address space to give back when memory runs out, so that the best solution can still be printed.
 RESERVE_BYTES = 32 << 20
+# An import that runs out of memory fails in misleading ways, so the room for them is checked first.
+STARTUP_BYTES = 32 << 20
 
 
 class Stop(Enum):
@@ -46,6 +47,7 @@ class Run:
         self._flat: FlatModel | None = None
         self._solver: Solver | None = None
         self._reserve = mmap.mmap(-1, RESERVE_BYTES)
+        mmap.mmap(-1, STARTUP_BYTES).close()
 
     def release_reserve(self) -> None:
         self._reserve.close()
@@ -53,6 +55,9 @@ class Run:
     def solve(self, out_of_memory: Callable[[], NoReturn]) -> Stop:
         # Imported here so that signals are already handled, and a missing build is reported.
         require_compiled()
+        from fzn_sched.cli.cushion import install_cushion
+
+        install_cushion()
         from fzn_sched.engine.memory import on_allocation_failure
         from fzn_sched.flatzinc.reader import read_file
         from fzn_sched.model.terms import value_of
@@ -66,7 +71,7 @@ class Run:
         self._log(f"read {len(flat.variables)} variables and {len(flat.constraints)} constraints")
         model, decoder, warnings = translate(flat)
         for warning in warnings:
-            _tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
+            tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
         self._log(f"built {model.summary()}")
         solver = self._solver = Solver(model, options.free, options.seed, options.threads)
         self._search_started = time.monotonic()
@@ -96,9 +101,9 @@ class Run:
         if self._options.statistics:
             write(output.format_statistics(self._statistics(stop)))
         if stop is Stop.OUT_OF_MEMORY:
-            _tell("fzn-sched: stopped early: out of memory")
+            tell("fzn-sched: stopped early: out of memory")
         if stop is Stop.OUT_OF_RANGE and self._flat is not None:
-            _tell(f"{self._options.path}: warning: {_out_of_range(self._flat)}")
+            tell(f"{self._options.path}: warning: {_out_of_range(self._flat)}")
         self._log(f"stopped: {stop.value}")
 
     def _signed(self, minimised: int) -> int:
@@ -125,7 +130,7 @@ class Run:
 
     def _log(self, message: str) -> None:
         if self._options.verbose:
-            _tell(f"% {time.monotonic() - self._started:7.2f} s  {message}")
+            tell(f"% {time.monotonic() - self._started:7.2f} s  {message}")
 
 
 def _render(flat: FlatModel, decoder: Decoder, values: list[int], objective: int | None) -> str:
@@ -148,7 +153,3 @@ def _out_of_range(flat: FlatModel) -> str:
         "the search could cover only values that fit 64-bit arithmetic, so it proves nothing; "
         f"give bounds to variables such as {widest.name} (line {widest.line})"
     )
-
-
-def _tell(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)

@@ -304,6 +304,12 @@ class Score:
     major: int
     minor: float
 
+@dataclass
+class Impact:
+    size_before: int
+    decisions: int
+    total: float
+
 INPUT_ORDER: int
 FIRST_FAIL: int
 ANTI_FIRST_FAIL: int
@@ -316,6 +322,7 @@ DOM_W_DEG: int
 RANDOM_ORDER: int
 SMALLEST_LARGEST: int
 LARGEST_SMALLEST: int
+IMPACT: int
 INDOMAIN_MIN: int
 INDOMAIN_MAX: int
 INDOMAIN_MIDDLE: int
