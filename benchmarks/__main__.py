@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks import tables
 from benchmarks.faults import faults
 from benchmarks.instances import SHOP_DURATIONS, Instance, read_instances
-from benchmarks.runs import CHECKOUT, Limits, Run, run_minizinc, run_peer
+from benchmarks.runs import CHECKOUT, OWN, Limits, Run, run_minizinc, run_peer
 
 
 def argument_parser() -> argparse.ArgumentParser:
@@ -28,7 +28,7 @@ def argument_parser() -> argparse.ArgumentParser:
         nargs="*",
         default=["fzn-sched"],
         metavar="ID",
-        help="MiniZinc solvers (default fzn-sched, which means this checkout)",
+        help="MiniZinc solvers, as ID or ID:THREADS (default fzn-sched, which is this checkout)",
     )
     add("--cpsat", type=int, nargs="+", default=[], metavar="WORKERS", help="run CP-SAT")
     add("--cpo", type=int, nargs="+", default=[], metavar="WORKERS", help="run CP Optimizer")
@@ -51,8 +51,10 @@ def selected_instances(options: argparse.Namespace) -> list[Instance]:
 def selected_solvers(options: argparse.Namespace) -> dict[str, Callable[[Instance, Limits], Run]]:
     solvers: dict[str, Callable[[Instance, Limits], Run]] = {}
     for name in options.solvers:
-        configuration = str(CHECKOUT / "solver.msc") if name == "fzn-sched" else name
-        solvers[name] = partial(run_minizinc, options.minizinc, configuration)
+        threaded = re.fullmatch(r"(.+):(\d+)", name)
+        solver, threads = (threaded[1], int(threaded[2])) if threaded else (name, 1)
+        configuration = str(CHECKOUT / "solver.msc") if solver == OWN else solver
+        solvers[name] = partial(run_minizinc, options.minizinc, configuration, threads)
     for peer in ("cpsat", "cpo"):
         for workers in getattr(options, peer):
             solvers[f"{peer}:{workers}"] = partial(run_peer, options.peer_python, peer, workers)

@@ -5,7 +5,9 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,6 +18,7 @@ from benchmarks.instances import Data, Instance
 from benchmarks.verify import Schedule
 
 CHECKOUT = Path(__file__).resolve().parents[1]
+OWN = "fzn-sched"
 # Time past the limit for flattening or building a model, and for printing the answer.
 GRACE_SECONDS = 30
 MINIZINC_STATUSES = {"OPTIMAL_SOLUTION": "optimal", "UNSATISFIABLE": "infeasible", "ERROR": "error"}
@@ -36,21 +39,27 @@ class Run(NamedTuple):
     bound: int | None = None
     schedule: Schedule | None = None
     error: str = ""
+    first_seconds: float | None = None
+    peak_bytes: int = 0
 
 
-def run_minizinc(minizinc: str, solver: str, instance: Instance, limits: Limits) -> Run:
+def run_minizinc(
+    minizinc: str, solver: str, threads: int, instance: Instance, limits: Limits
+) -> Run:
     data = instance.data()
-    flags = ["-f", "-s", "--json-stream", "--output-mode", "json"]
+    flags = ["-f", "-i", "-s", "--json-stream", "--output-time", "--output-mode", "json"]
+    flags += ["-p", str(threads)] * (threads > 1)
     flags += ["--time-limit", str(round(limits.seconds * 1000))]
     with _written(data) as data_file:
         command = [minizinc, "--solver", solver, *flags, str(instance.model), data_file]
-        output, wall, error = _run_capped(command, limits)
+        output, wall, peak, error = _run_capped(command, limits)
 
-    status, solution = "", None
+    status, solution, first = "", None, None
     statistics: dict[str, Any] = {}
     for message in _json_lines(output):
         if message["type"] == "solution":
             solution = message["output"]["json"]
+            first = first or message["time"] / 1000
         elif message["type"] == "statistics":
             statistics.update(message["statistics"])
         elif message["type"] == "status":
@@ -67,19 +76,24 @@ def run_minizinc(minizinc: str, solver: str, instance: Instance, limits: Limits)
         None if bound is None else int(bound),
         _schedule_of(solution, data) if solution else None,
         error,
+        first and first - statistics.get("flatTime", 0),
+        peak,
     )
 
 
 def run_peer(python: str, peer: str, workers: int, instance: Instance, limits: Limits) -> Run:
     with _written(instance.data()) as data_file:
         arguments = [peer, instance.family, data_file, str(workers), str(limits.seconds)]
-        output, wall, error = _run_capped([python, "-m", "benchmarks.peers", *arguments], limits)
+        output, wall, peak, error = _run_capped(
+            [python, "-m", "benchmarks.peers", *arguments], limits
+        )
     if error:
         return Run("error", wall, wall, error=error)
     *_, answer = _json_lines(output)
     schedule = Schedule(answer["start"], answer["choice"]) if answer["start"] else None
+    outcome = (answer["objective"], answer["bound"], schedule)
     return Run(
-        answer["status"], wall, answer["seconds"], answer["objective"], answer["bound"], schedule
+        answer["status"], wall, answer["seconds"], *outcome, "", answer["first_seconds"], peak
     )
 
 
@@ -118,30 +132,38 @@ def _written(data: Data) -> Iterator[str]:
         yield str(path)
 
 
-def _run_capped(command: list[str], limits: Limits) -> tuple[str, float, str]:
-    """Standard output, wall seconds, and what went wrong, if anything."""
+def _run_capped(command: list[str], limits: Limits) -> tuple[str, float, int, str]:
+    """Standard output, wall seconds, the largest process's bytes, and what went wrong, if
+    anything."""
     began = time.perf_counter()
-    with subprocess.Popen(
-        command,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        env={**os.environ, "PYTHONPATH": str(CHECKOUT)},
-        start_new_session=True,
-        preexec_fn=lambda: _cap_memory(limits.memory_bytes),
-    ) as process:
+    with tempfile.TemporaryFile("w+") as stdout, tempfile.TemporaryFile("w+") as stderr:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=stdout,
+            stderr=stderr,
+            env={**os.environ, "PYTHONPATH": str(CHECKOUT)},
+            start_new_session=True,
+            preexec_fn=lambda: _cap_memory(limits.memory_bytes),
+        )
+        watchdog = threading.Timer(limits.seconds + GRACE_SECONDS, _stop, [process.pid])
+        watchdog.start()
         try:
-            output, complaints = process.communicate(timeout=limits.seconds + GRACE_SECONDS)
-        except subprocess.TimeoutExpired:
-            return "", time.perf_counter() - began, "ran past the time limit"
+            _, status, usage = os.wait4(process.pid, 0)
+        except KeyboardInterrupt:
+            _stop(process.pid)
+            raise
         finally:
-            _stop(process)
-    wall = time.perf_counter() - began
-    if process.returncode == 0:
-        return output, wall, ""
-    last_words = complaints.strip().rpartition("\n")[2]
-    return output, wall, f"exit code {process.returncode}: {last_words}"
+            watchdog.cancel()
+        wall = time.perf_counter() - began
+        process.returncode = os.waitstatus_to_exitcode(status)
+        stdout.seek(0)
+        stderr.seek(0)
+        output, last_words = stdout.read(), stderr.read().strip().rpartition("\n")[2]
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    if wall > limits.seconds + GRACE_SECONDS:
+        return "", wall, peak, "ran past the time limit"
+    return output, wall, peak, f"exit code {process.returncode}: {last_words}" if status else ""
 
 
 def _cap_memory(size: int) -> None:
@@ -150,10 +172,9 @@ def _cap_memory(size: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
-def _stop(process: subprocess.Popen[str]) -> None:
+def _stop(group: int) -> None:
     # SIGTERM first: MiniZinc keeps its solver in another process group, and passes that one on.
-    for request in (signal.SIGTERM, signal.SIGKILL):
-        if process.poll() is None:
-            os.killpg(process.pid, request)
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(3)
+    with suppress(ProcessLookupError):
+        os.killpg(group, signal.SIGTERM)
+        time.sleep(3)
+        os.killpg(group, signal.SIGKILL)

@@ -3,44 +3,79 @@
 from statistics import fmean, geometric_mean
 
 from benchmarks.instances import Instance
-from benchmarks.runs import Run
+from benchmarks.runs import OWN, Run
 
 SHIFT_SECONDS = 0.5
 PROVED = ("optimal", "infeasible")
 
+Result = tuple[Instance, dict[str, Run]]
+
 
 def runs_header() -> str:
     return _header(
-        "instance", "published", "solver", "status", "makespan", "bound", "solve s", "wall s"
+        "instance",
+        "published",
+        "solver",
+        "status",
+        "makespan",
+        "bound",
+        "first s",
+        "solve s",
+        "wall s",
+        "MB",
     )
 
 
 def run_row(instance: Instance, solver: str, run: Run) -> str:
     bounds = dict.fromkeys(str(bound) for bound in (instance.lower, instance.upper) if bound)
-    seconds = f"{run.solve_seconds:.2f}", f"{run.wall_seconds:.2f}"
+    times = (run.first_seconds, run.solve_seconds, run.wall_seconds)
+    seconds = [None if value is None else f"{value:.2f}" for value in times]
     return _row(
-        instance.name, "..".join(bounds), solver, run.status, run.objective, run.bound, *seconds
+        instance.name,
+        "..".join(bounds),
+        solver,
+        run.status,
+        run.objective,
+        run.bound,
+        *seconds,
+        run.peak_bytes >> 20,
     )
 
 
-def summary(results: list[tuple[Instance, dict[str, Run]]], time_limit: float) -> str:
-    """A row per solver, over the instances that it did not refuse."""
-    lines = [_header("solver", "proved", "time to proof", "gap")]
-    for solver in results[0][1]:
-        taken = [result for result in results if result[1][solver].status != "refused"]
-        own = [runs[solver] for _, runs in taken]
-        proved = sum(run.status in PROVED for run in own)
-        times = [run.solve_seconds if run.status in PROVED else 2 * time_limit for run in own]
-        gaps = [gap for result in taken if (gap := _gap(*result, solver)) is not None]
-        lines.append(
-            _row(
-                solver,
-                f"{proved} of {len(own)}",
-                f"{_shifted_mean(times):.2f} s" if times else None,
-                f"{fmean(gaps):.1%}" if gaps else None,
-            )
-        )
+def summary(results: list[Result], time_limit: float) -> str:
+    """For each suite and each family in it, a row for each solver and for the best peer."""
+    groups: dict[str, list[Result]] = {}
+    for result in results:
+        groups.setdefault(result[0].suite, []).append(result)
+        groups.setdefault(f"{result[0].suite}/{result[0].family}", []).append(result)
+    solvers = list(results[0][1])
+    peers = [solver for solver in solvers if solver.partition(":")[0] != OWN]
+    teams = {solver: [solver] for solver in solvers} | ({"best peer": peers} if peers[1:] else {})
+    lines = [_header("instances", "solver", "proved", "time to proof", "gap")]
+    for title, group in groups.items():
+        lines += [
+            _row(title, name, *_scores(group, team, time_limit)) for name, team in teams.items()
+        ]
     return "\n".join(lines)
+
+
+def _scores(results: list[Result], team: list[str], time_limit: float) -> list[str | None]:
+    """The best of the team on each instance that some member did not refuse."""
+    times, gaps, proved = [], [], 0
+    for instance, runs in results:
+        members = [solver for solver in team if runs[solver].status != "refused"]
+        if not members:
+            continue
+        proofs = [runs[solver].solve_seconds for solver in members if runs[solver].status in PROVED]
+        proved += bool(proofs)
+        times.append(min(proofs, default=2 * time_limit))
+        known = [gap for solver in members if (gap := _gap(instance, runs, solver)) is not None]
+        gaps += [min(known)] if known else []
+    return [
+        f"{proved} of {len(times)}",
+        f"{_shifted_mean(times):.2f} s" if times else None,
+        f"{fmean(gaps):.1%}" if gaps else None,
+    ]
 
 
 def _gap(instance: Instance, runs: dict[str, Run], solver: str) -> float | None:

@@ -1,6 +1,7 @@
 """CP Optimizer: an interval a task, and `alternative` where it has several modes."""
 
 import math
+import re
 import shutil
 import sysconfig
 from collections import defaultdict
@@ -38,7 +39,8 @@ def solve(problem: Problem, workers: int, seconds: float) -> Answer:
             or "cpoptimizer",
             Workers=workers,
             TimeLimit=seconds,
-            LogVerbosity="Quiet",
+            LogVerbosity="Terse",
+            log_output=None,
             # The default calls a long schedule optimal when it is within 0.01%.
             RelativeOptimalityTolerance=0,
         )
@@ -50,6 +52,8 @@ def solve(problem: Problem, workers: int, seconds: float) -> Answer:
     solve_seconds = result.get_solver_infos()["TotalTime"]
     if not result.is_solution():
         return Answer(status, solve_seconds)
+    # The log marks each solution with a star.
+    found = re.search(r"^ \*\s+\S+\s+\S+\s+([\d.]+)s", result.get_solver_log(), re.MULTILINE)
     return Answer(
         status,
         solve_seconds,
@@ -57,6 +61,7 @@ def solve(problem: Problem, workers: int, seconds: float) -> Answer:
         math.floor(result.get_objective_bound()),
         [result.get_var_solution(task).get_start() for task in tasks],
         [[result.get_var_solution(one).is_present() for one in own].index(True) for own in options],
+        float(found[1]) if found else None,
     )
 
 

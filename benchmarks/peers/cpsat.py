@@ -61,7 +61,13 @@ def solve(problem: Problem, workers: int, seconds: float) -> Answer:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = workers
     solver.parameters.max_time_in_seconds = seconds
-    status = STATUSES[solver.status_name(solver.solve(model))]
+    times = []
+
+    class Clock(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            times.append(self.wall_time)
+
+    status = STATUSES[solver.status_name(solver.solve(model, Clock()))]
     if status not in ("optimal", "feasible"):
         return Answer(status, solver.wall_time)
     return Answer(
@@ -71,6 +77,7 @@ def solve(problem: Problem, workers: int, seconds: float) -> Answer:
         math.floor(solver.best_objective_bound),
         [solver.value(task.start) for task in tasks],
         [[solver.boolean_value(mode) for mode in task.chosen].index(True) for task in tasks],
+        times[0],
     )
 
 

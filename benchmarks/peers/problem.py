@@ -41,6 +41,7 @@ class Answer(NamedTuple):
     bound: int | None = None
     start: list[int] | None = None
     choice: list[int] | None = None
+    first_seconds: float | None = None
 
 
 def jobshop(data: Data) -> Problem:

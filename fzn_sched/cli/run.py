@@ -74,6 +74,8 @@ class Run:
             tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
         self._log(f"built {model.summary()}")
         solver = self._solver = Solver(model, options.free, options.seed, options.threads)
+        if options.verbose and (kind := solver.objective_kind()):
+            self._log(f"the objective is {kind}")
         self._search_started = time.monotonic()
         limit = options.solution_limit
         if limit is None and model.objective is None and not options.all_solutions:

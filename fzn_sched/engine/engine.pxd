@@ -21,7 +21,7 @@ cdef enum:
 @cython.final
 cdef class Engine:
     cdef readonly Store store
-    cdef Explainer explainer
+    cdef readonly Explainer explainer
     cdef Nogoods nogoods
     cdef TemporalNetwork temporal
     cdef readonly Agenda agenda

@@ -338,6 +338,8 @@ OUTDOMAIN_MEDIAN: int
 OUTDOMAIN_RANDOM: int
 
 def no_choice() -> Lit: ...
+def give_up() -> Lit: ...
+def resume(progress: vector[int], level: int) -> int: ...
 def is_open(store: Store, view: int) -> bool: ...
 
 FAR: int
@@ -362,6 +364,9 @@ class Fitness:
     makespan: int
     fingerprint: int
 
+FIRST_SIZE: int
+MUTATIONS: int
+PATIENCE: int
 MAX_LISTED_JOBS: int
 
 @dataclass
@@ -400,5 +405,8 @@ class Move:
     last: int
 
 TABU_SLOTS: int
+LEAST_TENURE: int
+TENURE_CHOICES: int
+MACHINE_TENURE: int
 
 def slot(first: int, second: int) -> int: ...

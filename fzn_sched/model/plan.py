@@ -22,6 +22,7 @@ class VariableChoice(IntEnum):
     RANDOM_ORDER = 9
     SMALLEST_LARGEST = 10
     LARGEST_SMALLEST = 11
+    IMPACT = 12
 
 
 class ValueChoice(IntEnum):

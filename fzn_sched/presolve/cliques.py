@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
@@ -19,9 +18,9 @@ Graph = defaultdict[Task, dict[Task, None]]
 # Stop looking for cliques after this many steps for each pair, since they may overlap heavily.
 STEPS_PER_PAIR = 20
 MAX_TASKS_TO_COMPARE = 400
-MAX_IMPLIED = int(os.environ.get("MI", 10))
+MAX_IMPLIED = 10
 # An implied resource is kept if it is at least this share as busy as the busiest.
-LEAST_IMPLIED_LOAD = float(os.environ.get("LI", 0.7))
+LEAST_IMPLIED_LOAD = 0.7
 
 
 def add_cliques(builder: Builder, orders: Orders) -> None:

@@ -7,9 +7,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 from fzn_sched.errors import InputError
+from fzn_sched.flatzinc.limits import MAX_INTEGER
 from fzn_sched.flatzinc.model import Constraint, IntSet, Variable
 from fzn_sched.model.terms import TRUE, negation
-from fzn_sched.presolve.builder import Builder
+from fzn_sched.presolve.builder import INFINITY, Builder
 from fzn_sched.presolve.variables import Variables
 
 Translator = TypeVar("Translator", bound=Callable[..., None])
@@ -96,9 +97,21 @@ def _convert(value: Any, word: str, variables: Variables) -> object:
         return variables.term(value)
     if word == "bool" and (kind == "bool" or kind is bool):
         return variables.literal(value)
-    if (word == "int" and kind is int) or (word == "set" and kind is IntSet):
+    if word == "set" and kind is IntSet:
+        return _opened(value)
+    if word == "int" and kind is int:
         return value
     raise TypeError
+
+
+def _opened(members: IntSet) -> IntSet:
+    """The reader gives an infinite end as the largest 64-bit integer."""
+    ranges = list(members.ranges)
+    if ranges and ranges[0][0] <= -MAX_INTEGER:
+        ranges[0] = (-2 * INFINITY, ranges[0][1])
+    if ranges and ranges[-1][1] >= MAX_INTEGER:
+        ranges[-1] = (ranges[-1][0], 2 * INFINITY)
+    return IntSet(tuple(ranges))
 
 
 def require_same_length(*arrays: list[Any]) -> None:

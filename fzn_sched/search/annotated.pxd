@@ -2,7 +2,7 @@ cimport cython
 
 from fzn_sched.engine.native cimport *
 from fzn_sched.engine.store cimport *
-from fzn_sched.search.brancher cimport Brancher, is_open, no_choice
+from fzn_sched.search.brancher cimport Brancher, is_open, no_choice, resume
 
 cdef struct Subject:
     Affine term

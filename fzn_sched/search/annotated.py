@@ -53,6 +53,7 @@ if not cython.compiled:
         random_below,
         random_bits,
         refuted,
+        resume,
         vector,
     )
     from fzn_sched.engine.store import Store
@@ -89,7 +90,6 @@ class AnnotatedPhase(Brancher):
             self.subjects.push_back(Subject(as_affine(term), first, self.choices.size(), degree))
         self.variable_choice = phase.variable_choice
         self.value_choice = phase.value_choice
-        self.progress.push_back(0)
         self.random = Random(seed)
         if self.variable_choice == DOM_W_DEG:
             self.failures.resize(self.store.presence.size())
@@ -114,9 +114,7 @@ class AnnotatedPhase(Brancher):
         if not holds(self.store, pending) and not refuted(self.store, pending):
             return pending
         self.end_measuring(False)
-        done = self.progress.back()
-        while self.progress.size() <= current_level(self.store):
-            self.progress.push_back(done)
+        done = resume(self.progress, current_level(self.store))
         while done < self.subjects.size() and not is_open(
             self.store, self.subjects[done].term.view
         ):

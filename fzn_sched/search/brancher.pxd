@@ -14,6 +14,18 @@ cdef class Brancher:
 cdef inline Lit no_choice() noexcept nogil:
     return lit(0, 0)
 
+cdef inline Lit give_up() noexcept nogil:
+    return lit(1, -1)
+
+cdef inline int resume(vector[int]& progress, int level) noexcept nogil:
+    # `progress[level]` counts the items done with at that level. Fill it in up to `level`.
+    cdef int done = 0
+    if not progress.empty():
+        done = progress.back()
+    while progress.size() <= level:
+        progress.push_back(done)
+    return done
+
 cdef inline bint is_open(Store store, int view) noexcept nogil:
     return not is_fixed(store, view) and is_present(store, view)
 

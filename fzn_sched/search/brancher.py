@@ -19,8 +19,8 @@ class Brancher:
         self.store = store
 
     def choose(self) -> Lit:
-        """An undecided literal on a present variable, or `no_choice()` to let the next one
-        choose."""
+        """An undecided literal on a present variable; or `no_choice()`, to let the next brancher
+        choose; or `give_up()`, to end the run."""
         return no_choice()
 
     def on_conflict(self, involved: vector[Lit]) -> None:
@@ -75,8 +75,8 @@ class Search:
                 choice = cython.cast(Brancher, self.branchers[index]).choose()
                 if choice.view != 0:
                     break
-            if choice.view == 0:
-                return True
+            if choice.view <= 1:
+                return choice.view == 0
             self.engine.decide(choice)
         return False
 

@@ -20,6 +20,7 @@ if not cython.compiled:
         lit,
         no_choice,
         refuted,
+        resume,
         vector,
     )
     from fzn_sched.engine.store import Store
@@ -48,11 +49,7 @@ class Completion(Brancher):
         self.progress.resize(min(self.progress.size(), level + 1))
 
     def choose(self) -> Lit:
-        if self.progress.empty():
-            self.progress.push_back(0)
-        done = self.progress.back()
-        while self.progress.size() <= current_level(self.store):
-            self.progress.push_back(done)
+        done = resume(self.progress, current_level(self.store))
         while done < self.views.size() and not is_open(self.store, self.views[done]):
             done += 1
         self.progress[current_level(self.store)] = done

@@ -29,12 +29,11 @@ class Pool:
         self.bound: int | None = None
         self.clauses: list[tuple[object, list[Literal]]] = []
         self.closed = False
-        self.finder: object = None
         self._model = model
         self._lock = threading.Lock()
         self._seen: set[tuple[int, ...]] | None = set() if threads > 1 else None
 
-    def offer(self, values: list[int], finder: object) -> bool:
+    def offer(self, values: list[int]) -> bool:
         """Take the solution if it is new or better, and say whether it was."""
         with self._lock:
             if self._model.objective is not None:
@@ -48,18 +47,20 @@ class Pool:
                     return False
                 self._seen.add(shown)
             self.best = values
-            self.finder = finder
             self.news.put(values)
         self._close_if_met()
         return True
 
-    def raise_bound(self, bound: int) -> None:
-        """No solution better than the best is below `bound`."""
+    def raise_bound(self, bound: int) -> bool:
+        """No solution better than the best is below `bound`. Return whether that is news."""
         with self._lock:
             if self.best is not None:
                 bound = min(bound, self.best_value)
-            self.bound = bound if self.bound is None else max(self.bound, bound)
+            if self.bound is not None and bound <= self.bound:
+                return False
+            self.bound = bound
         self._close_if_met()
+        return True
 
     def close(self, ending: Ending | BaseException) -> None:
         with self._lock:

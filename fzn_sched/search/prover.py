@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import cycle
+from itertools import cycle, islice
 from random import Random
 
 from fzn_sched.model.model import Model
@@ -27,6 +27,8 @@ from fzn_sched.search.workbench import Workbench
 FREE_RESTARTS = Restarts("luby", 200)
 # Free search on a model without tasks follows its annotation in one run of this many.
 ANNOTATED_EVERY = 4
+# The least work for a round of probing, and the interpreter's work for one probe.
+PROBING_WORK, PROBE_WORK = 1_000_000, 150
 
 
 class Prover:
@@ -48,6 +50,12 @@ class Prover:
         self._gain = 0
         self._clauses_read = 0
         self._next_probe = 0
+        self._unprobed = cycle(
+            literal
+            for variable, (low, high, _) in enumerate(model.variables)
+            if high == low + 1
+            for literal in ((2 * variable, low), (2 * variable + 1, -high))
+        )
         self._budgets = budgets(FREE_RESTARTS if free else model.plan.restarts)
         self._searches = self._rotation()
         self._search: Search | None = None
@@ -64,7 +72,7 @@ class Prover:
             if self._search.run(conflicts, began + work - engine.work):
                 self._take_solution(engine.values())
                 break
-            if engine.conflicts >= self._restart_at:
+            if engine.conflicts >= self._restart_at and not engine.exhausted:
                 self.restarts += 1
                 self._gain = 0
                 self._restart_at = engine.conflicts + next(self._budgets)
@@ -86,6 +94,7 @@ class Prover:
             if self._free and self._known is not None and self.engine.conflicts >= self._next_probe:
                 self._next_probe = 4 * self.engine.conflicts + 1000
                 self._probe_objective(objective)
+                self._probe_booleans()
             if not self.engine.exhausted:
                 self._pool.raise_bound(-self.engine.upper_bound(minus(objective)))
         self.bench.wishes.wish(self._wishes())
@@ -121,6 +130,19 @@ class Prover:
             if -engine.upper_bound(minus(objective)) <= middle:
                 unrefuted = middle
         engine.agenda.thorough = False
+
+    def _probe_booleans(self) -> None:
+        """Try each Boolean both ways, for a tenth of the work so far; a failure fixes it."""
+        engine = self.engine
+        deadline = engine.work + engine.work // 10 + PROBING_WORK
+        probe = Search(engine, [self.bench.wishes])
+        for literal in islice(self._unprobed, 2 * len(self._model.variables)):
+            if engine.exhausted or engine.work > deadline:
+                break
+            self.bench.wishes.wish([literal])
+            probe.run(1)
+            engine.restart()
+            deadline -= PROBE_WORK
 
     def _rotation(self) -> Iterator[Search]:
         """The search for each run. Until there is a solution, every kind gets its turn."""
@@ -164,7 +186,7 @@ class Prover:
 
     def _take_solution(self, values: list[int]) -> None:
         objective = self._model.objective
-        self._pool.offer(values, self)
+        self._pool.offer(values)
         self._search = None
         if objective is None:
             self._reported = values

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
 from fzn_sched.model.model import Model
+from fzn_sched.search.cores import objective_sum
 from fzn_sched.search.local.project import find_project
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.worker import Worker
 
 # The improvers' weight against the prover's 1: on a single thread, and on every second of several.
-SHARED_THREAD, IMPROVING_THREAD = float(os.environ.get("IMP", 1.5)), 20.0
+SHARED_THREAD, IMPROVING_THREAD = 1.5, 20.0
 
 
 class Solver:
@@ -30,7 +30,7 @@ class Solver:
         self.pool = Pool(model, threads)
         self.ending: Ending | None = None
         free = free or not model.plan.phases
-        project = find_project(model) if free or threads > 1 else None
+        project = self._project = find_project(model) if free or threads > 1 else None
         random = Random(seed)
         self.workers = [
             Worker(
@@ -65,6 +65,13 @@ class Solver:
                 yield news
         finally:
             pool.closed = True
+
+    def objective_kind(self) -> str | None:
+        """What the objective was recognised as, if anything."""
+        if self._project is not None:
+            return f"the makespan of a {'shop' if self._project.is_shop() else 'project'}"
+        total = objective_sum(self.model)
+        return total and f"a sum of {len(total.addends) - 1} terms"
 
     def statistics(self) -> dict[str, int]:
         """Counts of the complete search so far, under MiniZinc's standard names."""

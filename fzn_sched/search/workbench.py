@@ -9,7 +9,7 @@ from fzn_sched.engine.store import Store
 from fzn_sched.globals.registry import build_engine
 from fzn_sched.model.constraints import Cumulative, Disjunctive
 from fzn_sched.model.model import Model
-from fzn_sched.model.terms import TRUE, holds_in
+from fzn_sched.model.terms import TRUE, Literal, holds_in
 from fzn_sched.search.activity import Activity
 from fzn_sched.search.brancher import Brancher, Search
 from fzn_sched.search.chronological import Chronological
@@ -17,11 +17,19 @@ from fzn_sched.search.completion import Completion, Wishes
 
 
 class Workbench:
-    def __init__(self, model: Model, random: Random, auditing: bool = False) -> None:
-        self.engine = build_engine(model, auditing)
+    def __init__(
+        self,
+        model: Model,
+        random: Random,
+        auditing: bool = False,
+        spares: tuple[tuple[int, int, Literal], ...] = (),
+    ) -> None:
+        """`spares` are further variables for the engine, which no search has to fix."""
+        self.engine = build_engine(model._replace(variables=model.variables + spares), auditing)
         store = self.engine.store
         self.wishes = Wishes(store)
-        self.activity = Activity(store, _fixed_by_orders(model), random.getrandbits(62))
+        self.ignored = _fixed_by_orders(model)
+        self.activity = Activity(store, self.ignored, random.getrandbits(62))
         tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
         self._finish = [Chronological(store, tasks[::-1]), _last_resort(store, model)]
         self._optional = [

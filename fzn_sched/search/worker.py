@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import os
 from functools import partial
 from random import Random
 from typing import Protocol
 
 from fzn_sched.model.model import Model
+from fzn_sched.search.cores import CoreSearch, objective_sum
 from fzn_sched.search.lns.driver import NeighbourhoodSearch
 from fzn_sched.search.local.project import Project
 from fzn_sched.search.local.specialist import Specialist
@@ -21,18 +21,25 @@ TURN = 1_000_000
 # had run at its last success. Its share then falls off.
 PATIENCE = 10_000_000
 LEAST_SHARE = 0.1
+# Weights against the main improver, of neighbourhood search beside a specialist and of cores.
+BESIDE_SPECIALIST, CORES = 0.125, 1.0
 
 
 class Method(Protocol):
+    successes: int
+    finished: bool
+
     def step(self, work: int) -> int:
         """Run for about `work`, offering solutions to the pool; return the work done."""
 
 
 class Account:
-    def __init__(self, method: Method, weight: float) -> None:
+    """The method with the least `debt`, which is its work over its share, runs next."""
+
+    def __init__(self, method: Method, weight: float, debt: float) -> None:
         self.method = method
         self.weight = weight
-        self.debt = 0.0
+        self.debt = debt
         self.spent = 0
         self.spent_at_success = 0
 
@@ -74,10 +81,13 @@ class Worker:
             self.prover = self.prover or self._make_prover()
             self._prover_debt += self.prover.step(TURN)
             return
-        before = self._pool.best
+        before = account.method.successes
         work = account.method.step(TURN)
         account.spent += work
-        if self._pool.best is not before and self._pool.finder is account.method:
+        if account.method.finished:
+            self._accounts.remove(account)
+            return
+        if account.method.successes > before:
             account.spent_at_success = account.spent
         account.debt += work / max(account.share(), LEAST_SHARE / len(self._accounts))
 
@@ -88,18 +98,19 @@ class Worker:
             specialist = Specialist(
                 self._model, self._project, self._pool, self._workbench(), self._random
             )
-            self._accounts.append(Account(specialist, self._improving))
+            self._open(specialist, 1)
             self._project = None
         ready = self._pool.best is not None and self._prover_debt >= TURN
         if self._improving and ready and not self._has_neighbourhoods:
             self._has_neighbourhoods = True
             search = NeighbourhoodSearch(self._model, self._pool, self._workbench(), self._random)
-            account = Account(
-                search,
-                self._improving / (float(os.environ.get("LNSDIV", 8)) if self._accounts else 1),
-            )
-            account.debt = self._prover_debt
-            self._accounts.append(account)
+            self._open(search, BESIDE_SPECIALIST if self._accounts else 1)
+            total = objective_sum(self._model)
+            if total is not None:
+                self._open(CoreSearch(self._model, total, self._pool, self._random), CORES)
+
+    def _open(self, method: Method, weight: float) -> None:
+        self._accounts.append(Account(method, self._improving * weight, self._prover_debt))
 
     def _workbench(self) -> Workbench:
         """The improvers' engine. Unlike the prover's, it never rules out the best solution."""

@@ -112,6 +112,7 @@ def test_optimum_that_needs_no_range_is_proved(solve, domains, constraints, goal
     ("domains", "constraints"),
     [
         ("int int", "int_lt(x, y); int_lt(y, x)"),
+        ("int int", "fzn_sched_all_different([x, y, x])"),
         ("int int", "int_lin_eq([2, 4], [x, y], 1)"),
         ("int int", "int_times(x, x, y); int_lt(y, 0)"),
         ("int int", "int_times(x, x, y); int_eq(y, 2)"),
@@ -137,7 +138,6 @@ def test_huge_exponent_keeps_its_parity(solve):
     assert result.status == COMPLETE
 
 
-@pytest.mark.xfail(reason="presolve takes the infinite end of a set for a number")
 @pytest.mark.parametrize(
     ("domains", "constraints", "goal", "status"),
     [

@@ -80,7 +80,7 @@ def test_local_search_proposes_valid_schedules_on_awkward_projects(kind, seed):
 def test_neighbourhood_search_alone_reaches_the_optimum(kind, order_literals, monkeypatch):
     monkeypatch.setattr(orders, "MAX_TASKS", 50 * order_literals)
     problem = Problem({**PROBLEMS, **AWKWARD}[kind](4))
-    problem.pool.offer(problem.first, None)
+    problem.pool.offer(problem.first)
     bench = Workbench(problem.model, Random(2))
     search = NeighbourhoodSearch(problem.model, problem.pool, bench, Random(2))
     search.step(TURN)

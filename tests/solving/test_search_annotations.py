@@ -11,7 +11,6 @@ import pytest
 from harness import solve_text
 
 from fzn_sched.flatzinc.reader import read_text
-from fzn_sched.model.plan import VariableChoice
 from fzn_sched.presolve import annotations
 from fzn_sched.presolve.translate import translate
 from fzn_sched.search.solver import Solver
@@ -251,7 +250,6 @@ def test_dom_w_deg_starts_with_the_least_size_for_its_degree():
     assert first_solutions(text, 1) == [(1, 0)]
 
 
-@pytest.mark.skipif("IMPACT" not in VariableChoice.__members__, reason="the plan cannot name it")
 def test_impact_returns_to_the_variable_that_pruned_most():
     text = flatzinc([range(2), range(9)], search([0, 1], "impact", "indomain_min"))
     found = solve_text(text)

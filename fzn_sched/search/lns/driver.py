@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -16,12 +15,12 @@ from fzn_sched.search.lns.partial_order import PartialOrder
 from fzn_sched.search.pool import Pool
 from fzn_sched.search.workbench import Workbench
 
-CONFLICTS = int(os.environ.get("LC", 100))
+CONFLICTS = 100
 MAX_SOLUTIONS = 10
 GROWTH = 1.06
 # The share of steps that may move to a different solution that is no better.
-SIDEWAYS = float(os.environ.get("SW", 0.5))
-SCATTER = int(os.environ.get("SC", 30))
+SIDEWAYS = 0.5
+SCATTER = 30
 MEMORY = 0.95
 # The interpreter's work for each variable of a solution that it copies.
 VALUE_WORK = 10
@@ -43,6 +42,8 @@ class NeighbourhoodSearch:
     it has lately paid for its work."""
 
     def __init__(self, model: Model, pool: Pool, bench: Workbench, random: Random) -> None:
+        self.successes = 0
+        self.finished = False
         self._pool = pool
         self._bench = bench
         self._random = random
@@ -101,7 +102,7 @@ class NeighbourhoodSearch:
         scope.leave()
         if found:
             self._move_to(found)
-            self._pool.offer(found, self)
+            self.successes += self._pool.offer(found)
         elif sideways:
             self._bench.follow(self._current)
         self._copying += VALUE_WORK * len(self._current) + 3000

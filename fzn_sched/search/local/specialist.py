@@ -34,6 +34,8 @@ class Specialist:
     def __init__(
         self, model: Model, project: Project, pool: Pool, bench: Workbench, random: Random
     ) -> None:
+        self.successes = 0
+        self.finished = False
         self._project = project
         self._pool = pool
         self._bench = bench
@@ -65,7 +67,8 @@ class Specialist:
             began = engine.work
             values = self._complete(*self._search.schedule())
             done += engine.work - began
-            if values is not None and pool.offer(values, self):
+            if values is not None and pool.offer(values):
+                self.successes += 1
                 self._known = values
             else:
                 self._refused = makespan
