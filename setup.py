@@ -25,7 +25,7 @@ DIRECTIVES = {
     "binding": False,
     "auto_pickle": False,
 }
-COMMON_FLAGS = ["-std=c++17", "-Werror=type-limits", "-Wno-sign-compare"]
+COMMON_FLAGS = ["-std=c++17", "-Werror=type-limits", "-Wno-sign-compare", "-Wno-unused-function"]
 RELEASE_FLAGS = ["-O2", "-g0"]
 SANITIZER_FLAGS = ["-fsanitize=undefined", "-fno-sanitize-recover=all"]
 CHECKED_FLAGS = ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZER_FLAGS]
