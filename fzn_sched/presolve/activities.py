@@ -104,7 +104,15 @@ class _AlternativeFinder:
         """Restate the earlier arcs from a start and its duration that now have a simpler form."""
         builder = self._builder
 
+        # These arcs are all that ties an end to its start, so restating them would say nothing.
+        defining = set()
+        for (start, duration), end in builder.ends.items():
+            defining.add(Arc((start, 0), (duration, 0), end, TRUE))
+            defining.add(Arc(end, (duration ^ 1, 0), (start, 0), TRUE))
+
         def is_outdated(arc: Arc) -> bool:
+            if arc in defining:
+                return False
             before, (delay, _), after, _ = arc
             mandatory = all(builder.presence[end[0] >> 1] == TRUE for end in (before, after))
             has_end = not new_ends.isdisjoint([(before[0], delay), (after[0] ^ 1, delay)])

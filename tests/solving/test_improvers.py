@@ -123,3 +123,16 @@ def test_one_thread_repeats_itself_from_its_seed():
     text = shops.job_shop(0, 10, 10)
     runs = [solve_text(text, seed=seed) for seed in (7, 7, 8)]
     assert runs[0] == runs[1] != runs[2]
+
+
+def test_a_negative_duration_rules_out_local_search():
+    backwards = """constraint fzn_sched_alternative(true, early, -3, [true], [early], [-3]);
+        constraint int_le(early, v1); solve"""
+    text = "var 0..9: early;\n" + shops.project(0, 5).replace("solve", backwards)
+    assert find_project(translate(read_text(text)).model) is None
+    assert (
+        solve_text(text)[-1][1]
+        == solve_text(shops.project(0, 5).replace("solve", "constraint int_le(0, v1); solve"))[-1][
+            0
+        ]
+    )

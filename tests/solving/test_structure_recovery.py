@@ -149,3 +149,20 @@ def test_combined_budgets_keep_all_solutions():
 
     verify_cases(budgets, 60)
     assert sum(combined) > 20
+
+
+def test_an_alternative_in_mirrored_time_keeps_the_models_own_end():
+    def mirrored(case):
+        start, duration, end = case.between(0, 3), case.between(1, 2), case.between(0, 5)
+        case.post("fzn_sched_disjunctive", [start, case.random.randint(0, 4)], [duration, 1])
+        case.post("int_lin_eq", [1, 1, -1], [start, duration, end], 0)
+        backwards, choice = case.between(0, 5), case.between(1, 2)
+        case.post("int_lin_eq", [1, 1], [backwards, end], 5)
+        for length in (1, 2):
+            chosen = case.boolean()
+            case.post("int_eq_reif", choice, length, chosen)
+            case.post("int_eq_imp", duration, length, chosen)
+            rival = case.random.randint(0, 4)
+            case.post("fzn_sched_disjunctive_opt", [chosen, True], [backwards, rival], [length, 1])
+
+    verify_cases(mirrored, 20)

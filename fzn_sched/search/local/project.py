@@ -112,7 +112,7 @@ def _uses(model: Model) -> tuple[Uses, tuple[int, ...]] | None:
 def _modes(activity: Activity, uses: Uses) -> tuple[Mode, ...] | None:
     options = activity.options or activity.tasks[:1]
     common = [task for task in activity.tasks if task not in options and task in uses]
-    if any(option.duration[0] for option in options):
+    if any(option.duration[0] or option.duration[1] < 0 for option in options):
         return None
     if any(task.presence != TRUE or task.duration != activity.tasks[0].duration for task in common):
         return None
