@@ -27,7 +27,8 @@ POLL_SECONDS = 0.02
 
 
 def main() -> int:
-    started = time.monotonic()
+    # The interpreter's own start-up counts against the time limit too.
+    started = time.monotonic() - time.process_time()
     if sys.argv[1:] in (["register"], ["unregister"]):
         from fzn_sched.cli.register import register, unregister
 
