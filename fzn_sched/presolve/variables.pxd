@@ -12,6 +12,7 @@ cdef class Variables:
 
     cpdef tuple term(self, value)
     cpdef tuple literal(self, value)
+    cdef _settle_if_unread(self, root)
     cdef _root_domain(self, root)
     cdef tuple _make_term(self, variable)
     @cython.locals(builder=Builder)

@@ -87,7 +87,7 @@ class Variables:
             self._definitions[root] = (negation(literal), offset - 1)
 
     def decoder(self) -> Decoder:
-        """Make the variables that no constraint used, and return how to read them all back."""
+        """How to read all the FlatZinc variables back. Call it after the last use of any."""
         zero_tests = []
         for start, found in self.conditional.items():
             if found.is_zero is not None:
@@ -104,9 +104,20 @@ class Variables:
                         literal, base = negation(literal), -base - 1
                     readings.append((literal[0], base + offset, literal[1]))
                     continue
+                self._settle_if_unread(root)
                 term = self._make_term(variable)
             readings.append((term[0], term[1], None))
         return Decoder(readings, zero_tests)
+
+    def _settle_if_unread(self, root: int) -> None:
+        """A variable that nothing has used needs no search: give it the value nearest to 0."""
+        ranges = self._root_domain(root).ranges
+        if (
+            self._terms[root] is None
+            and ranges
+            and self._flat.variables[root] not in self.conditional
+        ):
+            self._terms[root] = (0, min([max(low, min(high, 0)) for low, high in ranges], key=abs))
 
     def _root_domain(self, root: int) -> IntSet:
         return self._shared_domains.get(root) or _domain(self._flat.variables[root])

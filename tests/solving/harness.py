@@ -185,6 +185,10 @@ def verify_cases(make_case, count, favoured=None):
 
 
 def verify(case, expected):
+    # The solver settles a hidden variable that is in no constraint, so it could not be audited.
+    used = {index for _, arguments, _ in case.constraints for index in indices_in(arguments)}
+    for var in case.variables:
+        var.shown = var.shown or var.index not in used
     judged = audit_all_solutions(case, expected)
     shown = [var.index for var in case.variables if var.shown]
     found = solve_text(case.flatzinc(), seed=case.random.randrange(100))

@@ -166,3 +166,10 @@ def test_an_alternative_in_mirrored_time_keeps_the_models_own_end():
             case.post("fzn_sched_disjunctive_opt", [chosen, True], [backwards, rival], [length, 1])
 
     verify_cases(mirrored, 20)
+
+
+def test_fixed_aliased_and_unread_variables_take_no_room():
+    text = """var 1..3: x :: output_var; var 0..9: y; var 4..4: fixed; var {-7, 5}: unread;
+        constraint int_lin_eq([1, -1], [y, x], 2); constraint int_le(x, fixed); solve satisfy;"""
+    assert len(model_of(text).variables) == 2
+    assert sorted(solve_text(text)) == [(1, 3, 4, 5), (2, 4, 4, 5), (3, 5, 4, 5)]
