@@ -9,7 +9,7 @@ from itertools import combinations
 from fzn_sched.model.constraints import Cumulative, Disjunctive, Task
 from fzn_sched.model.terms import TRUE, Term
 from fzn_sched.presolve.builder import Builder
-from fzn_sched.presolve.disjunctions import Orders, as_order, keeps_apart
+from fzn_sched.presolve.disjunctions import Orders, as_order, end_parts, keeps_apart
 from fzn_sched.presolve.resources import will_sum_terms
 from fzn_sched.presolve.tasks import make_task
 
@@ -124,7 +124,7 @@ def _cover(builder: Builder, graph: Graph) -> Iterator[list[Task]]:
 def _sequenced(builder: Builder, tasks: list[Task]) -> Iterator[tuple[int, int]]:
     """The pairs in which one task must end before the other starts, directly or through others."""
     at_view = {task.start[0]: place for place, task in enumerate(tasks)}
-    parts = {end[0]: (key, end[1]) for key, end in builder.ends.items()}
+    parts = end_parts(builder)
     later: defaultdict[int, set[int]] = defaultdict(set)
     for arc in builder.arcs:
         form = as_order(builder, arc, parts) if arc.guard == TRUE else None

@@ -22,6 +22,7 @@ class Order(NamedTuple):
 
 
 Orders = dict[tuple[int, int], Order]
+EndParts = dict[int, tuple[tuple[int, int], int]]
 
 
 def find_disjunctions(builder: Builder) -> Orders:
@@ -87,7 +88,7 @@ def _weaker(builder: Builder, orders: list[Order], kept: Order, synonym: Literal
 
 
 def _guarded_orders(builder: Builder) -> dict[tuple[int, int], list[Order]]:
-    parts = {end[0]: (key, end[1]) for key, end in builder.ends.items()}
+    parts = end_parts(builder)
     guarded = defaultdict(list)
     for place, arc in enumerate(builder.arcs):
         if arc.guard != TRUE and (form := as_order(builder, arc, parts)) is not None:
@@ -95,13 +96,13 @@ def _guarded_orders(builder: Builder) -> dict[tuple[int, int], list[Order]]:
     return guarded
 
 
-def as_order(
-    builder: Builder, arc: Arc, parts: dict[int, tuple[tuple[int, int], int]]
-) -> tuple[int, int, Term] | None:
-    """The arc as `x + gap <= y` on even views that are not optional, if it has that form.
+def end_parts(builder: Builder) -> EndParts:
+    """For each end's view, its start and duration views and what its term adds."""
+    return {end[0]: (key, end[1]) for key, end in builder.ends.items()}
 
-    `parts` gives, for an end's view, its start and duration views and what its term adds.
-    """
+
+def as_order(builder: Builder, arc: Arc, parts: EndParts) -> tuple[int, int, Term] | None:
+    """The arc as `x + gap <= y` on even views that are not optional, if it has that form."""
     (x, offset), (delay, extra), (y, slack), _ = arc
     if x & y & 1:
         x, y = y ^ 1, x ^ 1

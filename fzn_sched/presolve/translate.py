@@ -97,11 +97,7 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
     for stage in stages:
         for constraint in stage:
             builder.origin = (constraint.name, constraint.line)
-            builder.wants_domain_consistency = (
-                not DOMAIN.isdisjoint(annotation.name for annotation in constraint.annotations)
-                if constraint.annotations
-                else False
-            )
+            builder.wants_domain_consistency = any(a.name in DOMAIN for a in constraint.annotations)
             types, translate_call, _ = look_up(constraint)
             translate_call(builder, *arguments_of(constraint, types, variables))
 

@@ -28,8 +28,7 @@ class Workbench:
         self.engine = build_engine(model._replace(variables=model.variables + spares), auditing)
         store = self.engine.store
         self.wishes = Wishes(store)
-        self.ignored = _fixed_by_orders(model)
-        self.activity = Activity(store, self.ignored, random.getrandbits(62))
+        self.activity = Activity(store, _fixed_by_orders(model), random.getrandbits(62))
         tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
         self._finish = [Chronological(store, tasks[::-1]), _last_resort(store, model)]
         self._optional = [
