@@ -19,6 +19,7 @@ from typing import NoReturn
 from fzn_sched.cli.options import Options, parse_options
 from fzn_sched.cli.printer import tell
 from fzn_sched.cli.run import Run, Stop
+from fzn_sched.cli.subcommands import SUBCOMMANDS, run_subcommand
 from fzn_sched.errors import InputError, InternalError
 
 BAD_INPUT, INTERNAL_ERROR = 1, 70
@@ -29,10 +30,8 @@ POLL_SECONDS = 0.02
 def main() -> int:
     # The interpreter's own start-up counts against the time limit too.
     started = time.monotonic() - time.process_time()
-    if sys.argv[1:] in (["register"], ["unregister"]):
-        from fzn_sched.cli.register import register, unregister
-
-        return register() if sys.argv[1] == "register" else unregister()
+    if sys.argv[1:2] and sys.argv[1] in SUBCOMMANDS:
+        return run_subcommand(sys.argv[1], sys.argv[2:])
     status = _supervise(parse_options(sys.argv[1:]), started)
     os._exit(status)
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fzn_sched import __version__
+from fzn_sched.cli.subcommands import subcommand_help
 
 MAX_THREADS = 256
 
@@ -40,7 +41,8 @@ def parse_options(arguments: Sequence[str]) -> Options:
     parser = argparse.ArgumentParser(
         prog="fzn-sched",
         description="Solve a FlatZinc file. For a .mzn model, use `minizinc --solver fzn-sched`.",
-        epilog="`fzn-sched register` makes the solver visible to MiniZinc; `unregister` undoes it.",
+        epilog=subcommand_help(),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
 

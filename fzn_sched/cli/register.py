@@ -54,6 +54,15 @@ def unregister() -> int:
     return 0
 
 
+def include_path() -> int:
+    """Print the folder that gives other solvers `sched.mzn`, and return an exit code."""
+    try:
+        print(_find_shared_files() / "mznlib" / "portable")
+    except RegistrationError as error:
+        return _refuse("find the library", error)
+    return 0
+
+
 def _refuse(action: str, error: Exception) -> int:
     cause = str(error)
     if isinstance(error, OSError) and error.filename:
