@@ -9,3 +9,6 @@ function array [int] of var int: fzn_sched_values(array [int] of var opt int: st
 
 function array [int] of var bool: fzn_sched_presences(array [int] of var opt int: start) =
   [occurs(start[i]) | i in index_set(start)];
+
+test fzn_sched_is_sure(var opt int: start) =
+  if is_fixed(occurs(start)) then fix(occurs(start)) else false endif;

@@ -1,0 +1,55 @@
+% MiniZinc 2.6 has no records, so a list of them is one array with `width` cells for each.
+% The first cell is a code that says what the record is.
+
+% The first cell of each record, or <> where that cannot be a code.
+function array [int] of opt int: fzn_sched_heads(array [int] of opt int: records, int: width) =
+  let { array [int] of opt int: all = array1d(records) } in
+  [
+    if k + width - 1 <= length(all) then all[k] else <> endif
+  | k in index_set(all) where k mod width = 1
+  ];
+
+function array [int] of opt int: fzn_sched_heads(array [int] of var opt int: records, int: width) =
+  let { array [int] of var opt int: all = array1d(records) } in
+  [
+    if k + width - 1 <= length(all) /\ is_fixed(all[k]) then fix(all[k]) else <> endif
+  | k in index_set(all) where k mod width = 1
+  ];
+
+test fzn_sched_are_codes(array [int] of opt int: heads, set of int: codes) =
+  forall (head in heads) (if occurs(head) then deopt(head) in codes else false endif);
+
+function array [int] of opt int: fzn_sched_fixed(array [int] of var opt int: records) =
+  [fix(cell) | cell in records];
+
+function array [int] of var int: fzn_sched_cells(
+  array [int] of var opt int: records, int: width, int: cell
+) :: promise_total =
+  let { array [int] of var opt int: all = array1d(records) } in
+  [fzn_sched_value(all[width * k + cell]) | k in 0..length(records) div width - 1];
+
+function array [int] of var bool: fzn_sched_flags(
+  array [int] of var opt int: records, int: width, int: cell
+) :: promise_total =
+  let { array [int] of var opt int: all = array1d(records) } in
+  [occurs(all[width * k + cell]) | k in 0..length(records) div width - 1];
+
+function array [$T] of var int: fzn_sched_each(array [$T] of var opt int: model, var int: value) =
+  arrayXd(model, [value | _ in 1..length(model)]);
+
+test fzn_sched_is_same(var int: x, var int: y) =
+  if is_fixed(x) /\ is_fixed(y) then fix(x) = fix(y) else is_same(x, y) endif;
+
+% An enum's member as a number. MiniZinc 2.6 lacks enum2int, and 2.10 warns of an implicit cast.
+function int: fzn_sched_number($$E: member) = member;
+function var int: fzn_sched_number(var $$E: member) = member;
+
+function array [$T] of var int: fzn_sched_numbers(array [$T] of var $$E: members) =
+  arrayXd(members, [fzn_sched_number(member) | member in array1d(members)]);
+
+function set of int: fzn_sched_indices(array [$$E] of var opt int: values) =
+  if length(values) = 0 then
+    {}
+  else
+    fzn_sched_number(min(index_set(values)))..fzn_sched_number(max(index_set(values)))
+  endif;
