@@ -1,0 +1,1 @@
+"""Seeded benchmarks for the scheduling library: setups, batching, tanks and calendars."""
