@@ -19,6 +19,9 @@ Day = list[tuple[int, int]]
 
 def generate(tasks: int, random: Random) -> Data:
     shop = common.job_shop(tasks, 2, LONGEST_WORK, random)
+    # Every job visits one half of the shop before the other. Free routes are easy at 50 tasks.
+    for route in shop["machine"]:
+        route.sort(key=lambda machine: 2 * machine > shop["machines"])
     days = [_working_day(random) for _ in range(shop["machines"])]
     shop["unbroken"] = [[random.random() < 0.25 for _ in job] for job in shop["work"]]
     day_count = 3 * _days_needed(shop, days) // 2 + 1

@@ -1,5 +1,5 @@
-"""A plant of three stages. A task draws from a tank of the stage before when it starts, and fills
-a tank of its own stage when it ends."""
+"""A line of four stages with a tank between each two. A task draws from the tank before its stage
+when it starts, and fills the one after when it ends."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,23 +8,22 @@ from random import Random
 from benchmarks.generated import common
 from benchmarks.generated.common import Data, Solution, Task
 
-# For each stage, the tanks that it may draw from and those that it may fill. 0 is no tank.
-STAGES = [((0,), (1, 2)), ((1, 2), (3, 4)), ((3, 4), (0,))]
-TANKS = 4
+STAGES = 4
+TANKS = STAGES - 1
 MACHINES_A_STAGE = 2
 
 
 def generate(tasks: int, random: Random) -> Data:
     """Tasks are drawn in an order in which they can run one after another, and then shuffled."""
     safety = [random.randint(5, 15) for _ in range(TANKS)]
-    capacity = [low + random.randint(70, 90) for low in safety]
+    capacity = [low + random.randint(60, 70) for low in safety]
     initial = [low + random.randint(0, 30) for low in safety]
     level = dict(enumerate(initial, 1))
-    load = dict.fromkeys(range(1, len(STAGES) * MACHINES_A_STAGE + 1), 0)
+    load = dict.fromkeys(range(1, STAGES * MACHINES_A_STAGE + 1), 0)
     rows: list[tuple[int, ...]] = []
     while len(rows) < tasks:
-        stage = random.randrange(len(STAGES))
-        source, target = (random.choice(tanks) for tanks in STAGES[stage])
+        stage = random.randrange(STAGES)
+        source, target = stage, (stage + 1) % STAGES  # 0 is no tank
         amount = random.randint(20, 60)
         if source and level[source] - amount < safety[source - 1]:
             continue
@@ -35,7 +34,8 @@ def generate(tasks: int, random: Random) -> Data:
                 level[tank] += change
         own = range(stage * MACHINES_A_STAGE + 1, (stage + 1) * MACHINES_A_STAGE + 1)
         machine = min(own, key=load.__getitem__)
-        duration = random.randint(10, 99)
+        # Time follows volume, so no one stage is the bottleneck that settles the makespan.
+        duration = amount + random.randint(-10, 10)
         load[machine] += duration
         rows.append((machine, duration, source, target, amount))
     random.shuffle(rows)
