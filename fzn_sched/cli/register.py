@@ -7,17 +7,11 @@ import json
 import os
 import shutil
 import sys
-import sysconfig
 from pathlib import Path
 
-import fzn_sched
+from fzn_sched.installation import COMMAND, InstallationError, configuration, shared_folder
 
-COMMAND = "fzn-sched"
 SOLVER_ID = "org.fzn-sched.fzn-sched"
-
-
-class RegistrationError(Exception):
-    """A reason to stop, worded for the user."""
 
 
 def register() -> int:
@@ -25,9 +19,10 @@ def register() -> int:
     try:
         target = _configuration_path()
         previous = _registered_executable(target)
-        executable = _find_executable()
-        _write_atomically(target, _configuration_text(executable))
-    except (RegistrationError, OSError) as error:
+        content = configuration()
+        executable = content["executable"]
+        _write_atomically(target, _configuration_text(content))
+    except (InstallationError, OSError) as error:
         return _refuse("register", error)
     print(f"Wrote {target}, which runs {executable}")
     if previous not in (None, executable):
@@ -45,7 +40,7 @@ def unregister() -> int:
         executable = _registered_executable(target)
         if executable is not None:
             target.unlink()
-    except (RegistrationError, OSError) as error:
+    except (InstallationError, OSError) as error:
         return _refuse("unregister", error)
     if executable is None:
         print(f"Nothing to remove: {target} does not exist")
@@ -57,8 +52,8 @@ def unregister() -> int:
 def include_path() -> int:
     """Print the folder that gives other solvers `sched.mzn`, and return an exit code."""
     try:
-        print(_find_shared_files() / "mznlib" / "portable")
-    except RegistrationError as error:
+        print(shared_folder() / "mznlib" / "portable")
+    except InstallationError as error:
         return _refuse("find the library", error)
     return 0
 
@@ -76,7 +71,7 @@ def _configuration_path() -> Path:
     variable, folder = ("APPDATA", "MiniZinc") if os.name == "nt" else ("HOME", ".minizinc")
     base = os.environ.get(variable)
     if not base:
-        raise RegistrationError(f"{variable} is not set, so MiniZinc has no folder for this user")
+        raise InstallationError(f"{variable} is not set, so MiniZinc has no folder for this user")
     return Path(base, folder, "solvers", f"{COMMAND}.msc")
 
 
@@ -85,50 +80,20 @@ def _registered_executable(target: Path) -> str | None:
     if not os.path.lexists(target):
         return None
     try:
-        configuration = json.loads(target.read_text("utf-8-sig", "surrogateescape"))
+        content = json.loads(target.read_text("utf-8-sig", "surrogateescape"))
     except ValueError:
-        configuration = None
-    if not isinstance(configuration, dict) or configuration.get("id") != SOLVER_ID:
-        raise RegistrationError(
+        content = None
+    if not isinstance(content, dict) or content.get("id") != SOLVER_ID:
+        raise InstallationError(
             f"{target} is not a configuration of {SOLVER_ID}, so it was left alone; "
             "move it away and try again"
         )
-    return str(configuration.get("executable"))
+    return str(content.get("executable"))
 
 
-def _find_executable() -> str:
-    """This environment's command, never another that comes earlier on PATH."""
-    user_scheme = sysconfig.get_preferred_scheme("user")
-    folders = [sysconfig.get_path("scripts")]
-    if sys.prefix == sys.base_prefix:
-        folders.append(sysconfig.get_path("scripts", user_scheme))
-    running = Path(sys.argv[0]).resolve()
-    if running.stem == COMMAND:
-        folders.insert(0, str(running.parent))
-    for folder in folders:
-        executable = Path(folder, f"{COMMAND}.exe" if os.name == "nt" else COMMAND)
-        if executable.is_file():
-            return str(executable)
-    raise RegistrationError(
-        f"there is no {COMMAND} command in {folders[0]}; install the package with pip first"
-    )
-
-
-def _find_shared_files() -> Path:
-    """The folder with `solver.msc` and `mznlib/`: inside an installed wheel, or the checkout."""
-    package = Path(fzn_sched.__file__).resolve().parent
-    for folder in (package / "share", package.parent):
-        if (folder / "solver.msc").is_file() and (folder / "mznlib").is_dir():
-            return folder
-    raise RegistrationError(f"solver.msc or mznlib is missing from {package}; reinstall it")
-
-
-def _configuration_text(executable: str) -> str:
-    shared = _find_shared_files()
-    configuration = json.loads((shared / "solver.msc").read_text("utf-8"))
-    configuration.update(executable=executable, mznlib=str(shared / "mznlib"))
+def _configuration_text(content: dict[str, object]) -> str:
     # MiniZinc 2.6 does not decode \u escapes.
-    return json.dumps(configuration, indent=2, ensure_ascii=False) + "\n"
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
 def _write_atomically(target: Path, text: str) -> None:
