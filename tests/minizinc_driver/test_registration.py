@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import fzn_sched
+from fzn_sched import installation
 from fzn_sched.cli.register import SOLVER_ID, register, unregister
 from tests.minizinc_driver.driving import CHECKOUT, SOLVER_COMMAND, minizinc
 
@@ -84,7 +85,7 @@ def test_installed_layout_in_an_awkward_folder(configuration, tmp_path, monkeypa
     package = tmp_path / 'café "site" \\ packages' / "fzn_sched"
     shutil.copytree(CHECKOUT / "mznlib", package / "share" / "mznlib")
     shutil.copy(CHECKOUT / "solver.msc", package / "share")
-    monkeypatch.setattr(fzn_sched, "__file__", str(package / "__init__.py"))
+    monkeypatch.setattr(installation, "__file__", str(package / "installation.py"))
     assert register() == 0
     assert json.loads(configuration.read_text())["mznlib"] == str(package / "share" / "mznlib")
     model = 'include "disjunctive.mzn"; var 0..9: s; constraint disjunctive([s, 3], [2, 2]);'
