@@ -11,7 +11,8 @@ from pathlib import Path
 from benchmarks import tables
 from benchmarks.faults import faults
 from benchmarks.instances import SHOP_DURATIONS, Instance, read_instances
-from benchmarks.runs import CHECKOUT, OWN, Limits, Run, run_minizinc, run_peer
+from benchmarks.runs import CHECKOUT, OWN, Run, run_minizinc, run_peer
+from fzn_sched.challenge.process import Limits
 
 
 def argument_parser() -> argparse.ArgumentParser:
@@ -20,7 +21,7 @@ def argument_parser() -> argparse.ArgumentParser:
     add("listing", type=Path, help="an instances.csv; its paths are relative to it")
     add("--filter", default="", metavar="REGEX", help="searched for in suite/family/name")
     add("--time-limit", type=float, default=20, metavar="SECONDS", help="a run (default 20)")
-    add("--memory", type=float, default=8, metavar="GIB", help="a process (default 8)")
+    add("--memory", type=float, default=8, metavar="GIB", help="a run (default 8)")
     add("--scale", type=int, default=1, metavar="N", help="shops only, durations times N")
     add("--minizinc", default="minizinc", metavar="PATH", help="the driver to use")
     add(

@@ -1,0 +1,1 @@
+"""Run MiniZinc solvers against each other, and score them as the MiniZinc Challenge does."""
