@@ -43,7 +43,7 @@ class Answer:
         elif kind == "statistics":
             self.statistics.update(message["statistics"])
         elif kind == "error":
-            self.error = self.error or f"{message.get('what', 'error')}: {message.get('message')}"
+            self.error = self.error or _described(message)
 
     def end(self, ending: Ending) -> None:
         self.wall_seconds, self.peak_bytes, error = ending
@@ -69,6 +69,13 @@ def run_minizinc(
     capped = limits.extended(grace_seconds)
     answer.end(run_capped([*command, *flags], capped, answer.receive, is_cancelled))
     return answer
+
+
+def _described(error: Message) -> str:
+    location = error.get("location") or {}
+    place = f"{location['filename']}:{location['firstLine']}: " if location.get("filename") else ""
+    cause = str(error.get("message", "")).strip().partition("\n")[0]
+    return f"{place}{error.get('what', 'error')}: {cause}"
 
 
 def split_objective(solution: str) -> tuple[str, int | float | None]:

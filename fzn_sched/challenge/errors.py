@@ -5,5 +5,5 @@ class ChallengeError(Exception):
     """A reason to stop, worded for the user."""
 
 
-class CancelledError(Exception):
+class AbandonedError(Exception):
     """A run was given up before its end, so it has no result."""

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias
 
-from fzn_sched.challenge.errors import CancelledError, ChallengeError
+from fzn_sched.challenge.errors import AbandonedError, ChallengeError
 
 WARDEN = Path(__file__).with_name("warden.py")
 POLL_SECONDS = 0.1
@@ -71,7 +71,7 @@ def run_capped(
             raise ChallengeError(f"cannot run {command[0]}: {report}")
         cause, code, wall_seconds, peak_bytes = json.loads(report)
         if cause == "abandoned":
-            raise CancelledError
+            raise AbandonedError
         _read_messages(stdout, receive)
     errors = {
         "time": "ran past the time limit",
