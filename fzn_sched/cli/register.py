@@ -3,13 +3,19 @@
 All three read the solver configurations in one folder of the user's.
 """
 
-import json
 import os
 import shutil
 import sys
 from pathlib import Path
 
-from fzn_sched.installation import COMMAND, InstallationError, configuration, shared_folder
+from fzn_sched.installation import (
+    COMMAND,
+    InstallationError,
+    configuration,
+    configuration_text,
+    read_configuration,
+    shared_folder,
+)
 
 SOLVER_ID = "org.fzn-sched.fzn-sched"
 
@@ -17,11 +23,11 @@ SOLVER_ID = "org.fzn-sched.fzn-sched"
 def register() -> int:
     """Write the user's solver configuration, and return an exit code."""
     try:
-        target = _configuration_path()
+        target = registration_path()
         previous = _registered_executable(target)
         content = configuration()
         executable = content["executable"]
-        _write_atomically(target, _configuration_text(content))
+        _write_atomically(target, configuration_text(content))
     except (InstallationError, OSError) as error:
         return _refuse("register", error)
     print(f"Wrote {target}, which runs {executable}")
@@ -36,7 +42,7 @@ def register() -> int:
 def unregister() -> int:
     """Remove what `register` wrote, and return an exit code."""
     try:
-        target = _configuration_path()
+        target = registration_path()
         executable = _registered_executable(target)
         if executable is not None:
             target.unlink()
@@ -66,7 +72,7 @@ def _refuse(action: str, error: Exception) -> int:
     return 1
 
 
-def _configuration_path() -> Path:
+def registration_path() -> Path:
     """In the folder that `minizinc --config-dirs` reports, found without needing `minizinc`."""
     variable, folder = ("APPDATA", "MiniZinc") if os.name == "nt" else ("HOME", ".minizinc")
     base = os.environ.get(variable)
@@ -79,21 +85,13 @@ def _registered_executable(target: Path) -> str | None:
     """What the configuration at `target` runs; None if there is none, an error if not ours."""
     if not os.path.lexists(target):
         return None
-    try:
-        content = json.loads(target.read_text("utf-8-sig", "surrogateescape"))
-    except ValueError:
-        content = None
-    if not isinstance(content, dict) or content.get("id") != SOLVER_ID:
+    content = read_configuration(target)
+    if content is None or content.get("id") != SOLVER_ID:
         raise InstallationError(
             f"{target} is not a configuration of {SOLVER_ID}, so it was left alone; "
             "move it away and try again"
         )
     return str(content.get("executable"))
-
-
-def _configuration_text(content: dict[str, object]) -> str:
-    # MiniZinc 2.6 does not decode \u escapes.
-    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
 def _write_atomically(target: Path, text: str) -> None:
