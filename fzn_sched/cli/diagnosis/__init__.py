@@ -1,0 +1,1 @@
+"""The checks that `fzn-sched doctor` makes."""
