@@ -25,10 +25,13 @@ DIRECTIVES = {
     "binding": False,
     "auto_pickle": False,
 }
-COMMON_FLAGS = ["-std=c++17", "-Werror=type-limits", "-Wno-sign-compare", "-Wno-unused-function"]
+COMMON_FLAGS = ["-std=c++17", "-Wno-sign-compare", "-Wno-unused-function"]
 RELEASE_FLAGS = ["-O2", "-g0"]
 SANITIZER_FLAGS = ["-fsanitize=undefined", "-fno-sanitize-recover=all"]
-CHECKED_FLAGS = ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZER_FLAGS]
+# Only here is a warning an error: a user's compiler may warn of more than ours does.
+CHECKED_FLAGS = ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", "-Werror=type-limits"]
+# setuptools adds /O2 and /EHsc. Cython copies the source's comments, in UTF-8, into the C++.
+MSVC_FLAGS = ["/std:c++17", "/utf-8"]
 
 
 def extensions() -> list[Extension]:
@@ -73,8 +76,10 @@ class BuildExtensions(build_ext):
         super().run()
 
     def build_extension(self, module: Extension) -> None:
-        if self.compiler.compiler_type != "msvc":
-            flags = CHECKED_FLAGS if self.checked else RELEASE_FLAGS
+        if self.compiler.compiler_type == "msvc":
+            module.extra_compile_args = MSVC_FLAGS
+        else:
+            flags = CHECKED_FLAGS + SANITIZER_FLAGS if self.checked else RELEASE_FLAGS
             module.extra_compile_args = COMMON_FLAGS + flags
             module.extra_link_args = SANITIZER_FLAGS if self.checked else []
         super().build_extension(module)
@@ -93,7 +98,8 @@ class BuildPackage(build_py):
         configuration = json.loads(Path("solver.msc").read_text(encoding="utf-8"))
         # The checkout's path to the command means nothing once installed: look on PATH.
         configuration["executable"] = "fzn-sched"
-        (share / "solver.msc").write_text(json.dumps(configuration, indent=2), encoding="utf-8")
+        text = json.dumps(configuration, indent=2, ensure_ascii=False)
+        (share / "solver.msc").write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

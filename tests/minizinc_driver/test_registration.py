@@ -93,6 +93,16 @@ def test_installed_layout_in_an_awkward_folder(configuration, tmp_path, monkeypa
     assert "fzn_sched_disjunctive_strict" in minizinc(*flags, model=model)
 
 
+def test_the_challenge_images_preferences_make_it_the_default_solver(configuration):
+    assert register() == 0
+    shutil.copy(CHECKOUT / "docker" / "Preferences.json", configuration.parents[1])
+    flags = ["-i", "--output-mode", "dzn", "--output-objective", "-f", "-p", "2"]
+    bakery = CHECKOUT / "examples" / "bakery.mzn"
+    output = minizinc(*flags, bakery)
+    assert "_objective = 210;" in output
+    assert f"{SOLVER_ID}, default solver" in minizinc("--solvers")
+
+
 def test_python_package_solves_with_the_registered_command(configuration):
     subprocess.run([SOLVER_COMMAND, "register"], check=True)
     # In a process of its own, since the package remembers the solvers that it first saw.
