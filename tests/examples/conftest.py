@@ -1,0 +1,3 @@
+from tests.minizinc_driver.conftest import solver
+
+__all__ = ["solver"]
