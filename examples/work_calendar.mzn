@@ -17,7 +17,7 @@ function array [int, int] of int: week(array [int] of int: morning, array [int] 
     [24 * day + hour | day in 0..4, hour in [8, 12, 13, 17]]
   );
 
-% The joiner teaches an apprentice on Tuesday, at half speed. The finisher has Wednesday morning off.
+% The joiner teaches on Tuesday, and so works at half speed. The finisher has Wednesday morning off.
 any: joiner = week([100, 50, 100, 100, 100], [100, 50, 100, 100, 100]);
 any: finisher = week([100, 100, 0, 100, 100], [100, 100, 100, 100, 100]);
 
