@@ -17,6 +17,8 @@ from typing import Generic, TypeVar
 from fzn_sched.engine.propagator import Propagator
 from fzn_sched.engine.store import Store
 from fzn_sched.globals.columns import ValuePropagator
+from fzn_sched.globals.separation import Gaps
+from fzn_sched.globals.sequence.neighbours import Neighbours
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
 from fzn_sched.search.local.graph import Graph
 from fzn_sched.search.local.shop import Shop

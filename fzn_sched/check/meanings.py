@@ -8,9 +8,17 @@ is 0 or 1.
 from collections.abc import Callable
 from types import FunctionType
 
-from fzn_sched.check import booleans, combinatorial, integers, scheduling
+from fzn_sched.check import (
+    booleans,
+    combinatorial,
+    integers,
+    intervals,
+    profiles,
+    scheduling,
+    sequences,
+)
 
-_MODULES = (integers, booleans, scheduling, combinatorial)
+_MODULES = (integers, booleans, scheduling, combinatorial, intervals, sequences, profiles)
 
 
 def _reified(holds: Callable[..., bool]) -> Callable[..., bool]:

@@ -23,7 +23,7 @@ cdef class Engine:
     cdef readonly Store store
     cdef readonly Explainer explainer
     cdef Nogoods nogoods
-    cdef TemporalNetwork temporal
+    cdef readonly TemporalNetwork temporal
     cdef readonly Agenda agenda
     cdef Analysis analysis
     cdef readonly object logic

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from fzn_sched.model.terms import TRUE, Literal, negation
 
@@ -15,10 +16,16 @@ MAX_CLOSURE = 5_000_000
 class LogicalNetwork:
     """The transitive closure of the binary clauses, between the given presence literals.
 
-    Literals that imply each other are merged into one node, and a query is one set look-up.
+    Literals that imply each other are merged into one node, and a query is one set look-up. What
+    the `guards` imply is known too.
     """
 
-    def __init__(self, presences: Iterable[Literal], clauses: Iterable[Sequence[Literal]]) -> None:
+    def __init__(
+        self,
+        presences: Iterable[Literal],
+        clauses: Iterable[Sequence[Literal]],
+        guards: Iterable[Literal] = (),
+    ) -> None:
         self._presences = dict.fromkeys(literal for literal in presences if literal != TRUE)
         self._successors: defaultdict[Literal, list[Literal]] = defaultdict(list)
         self._leader: dict[Literal, Literal] = {}
@@ -30,7 +37,7 @@ class LogicalNetwork:
             if len(clause) == 2:
                 self._successors[negation(clause[0])].append(clause[1])
                 self._successors[negation(clause[1])].append(clause[0])
-        for component in self._components():
+        for component in self._components(chain(self._presences, guards)):
             self._merge(component)
 
     def representative(self, literal: Literal) -> Literal:
@@ -65,12 +72,12 @@ class LogicalNetwork:
         self._closure_size += len(implied)
         self._implied[leader] = implied
 
-    def _components(self) -> Iterator[list[Literal]]:
+    def _components(self, roots: Iterable[Literal]) -> Iterator[list[Literal]]:
         """Tarjan's strongly connected components, each after those it implies."""
         order: dict[Literal, int] = {}
         low: dict[Literal, int] = {}
         pending: list[Literal] = []
-        for root in self._presences:
+        for root in roots:
             path = [] if root in order else [(root, iter(self._successors.get(root, ())))]
             while path:
                 node, successors = path[-1]

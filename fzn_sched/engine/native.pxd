@@ -75,6 +75,25 @@ cdef inline Keyed keyed(i64 key, int item) noexcept nogil:
 cdef inline void sort_keyed(vector[Keyed]& items) noexcept nogil:
     sort(items.data(), items.data() + items.size())
 
+cdef inline void resort_keyed(vector[Keyed]& items) noexcept nogil:
+    # For items that are nearly in order, insertion sort gets the first try.
+    cdef Keyed* order = items.data()
+    cdef Keyed item
+    cdef Py_ssize_t place, hole, moves_left = 8 * items.size()
+    for place in range(1, items.size()):
+        item = order[place]
+        hole = place
+        while hole > 0 and order[hole - 1].key > item.key and moves_left > 0:
+            order[hole] = order[hole - 1]
+            hole -= 1
+            moves_left -= 1
+        order[hole] = item
+    if moves_left == 0:
+        sort_keyed(items)
+
+cdef inline i64 forever() noexcept nogil:
+    return (<i64>1) << 61
+
 cdef inline void push_keyed(vector[Keyed]& heap, Keyed entry) noexcept nogil:
     heap.push_back(entry)
     push_heap(heap.data(), heap.data() + heap.size())

@@ -7,6 +7,8 @@ from typing import Generic, TypeVar
 from fzn_sched.engine.propagator import Propagator
 from fzn_sched.engine.store import Store
 from fzn_sched.globals.columns import ValuePropagator
+from fzn_sched.globals.separation import Gaps
+from fzn_sched.globals.sequence.neighbours import Neighbours
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
 from fzn_sched.search.local.graph import Graph
 from fzn_sched.search.local.shop import Shop
@@ -104,6 +106,8 @@ def floor_div(a: int, positive: int) -> int: ...
 def ceil_div(a: int, positive: int) -> int: ...
 def keyed(key: int, item: int) -> Keyed: ...
 def sort_keyed(items: vector[Keyed]) -> None: ...
+def resort_keyed(items: vector[Keyed]) -> None: ...
+def forever() -> int: ...
 def push_keyed(heap: vector[Keyed], entry: Keyed) -> None: ...
 def pop_keyed(heap: vector[Keyed]) -> Keyed: ...
 def random_bits(source: Random) -> int: ...
@@ -131,6 +135,7 @@ LITERALS_PER_BUCKET: int
 MAX_BUCKETS: int
 
 def push(by: Propagator, fact: Lit, hint: int) -> bool: ...
+def conclude(by: Propagator, fact: Lit) -> bool: ...
 
 @dataclass
 class Event:
@@ -222,6 +227,34 @@ BACKWARD: int
 DEMAND: int
 CAPACITY: int
 MAX_HOPS: int
+ON_VALUE: int
+ON_ARGUMENT: int
+
+def because_after(store: Store, term: Affine, time: int) -> None: ...
+
+@dataclass
+class Segment:
+    first: int
+    last: int
+    offset: int
+    slope: int
+
+ENOUGH_WORK: int
+NO_EXCESS: int
+
+@dataclass
+class Stretch:
+    start: int
+    end: int
+    level: int
+    slack: int
+    window: int
+
+RAISE_LIMIT: int
+DELAY_WINDOW: int
+DELAY_PART: int
+NEED_PART: int
+CAP_HEIGHT: int
 
 @dataclass
 class Addend:
@@ -240,6 +273,49 @@ def capped_product(a: int, b: int) -> int: ...
 class Candidate:
     chosen: Lit
     term: Affine
+
+APART: int
+SHARED_START: int
+SHARED_END: int
+LATE_START: int
+LATE_END: int
+ALIGNS_START: int
+ALIGNS_END: int
+
+def gap_between(gaps: Gaps, first: int, second: int) -> int: ...
+
+MAX_OPEN_FOR_BOUNDS: int
+
+def flipped(term: Affine, mirror: int) -> Affine: ...
+
+@dataclass
+class Charge:
+    taken: Lit
+    cost: int
+
+MAX_KINDS_FOR_CUTS: int
+
+@dataclass
+class Reader:
+    result: Affine
+    first_cell: int
+    first_value: int
+    last_value: int
+
+@dataclass
+class Cell:
+    term: Affine
+    value: int
+
+TO_NEXT: int
+TO_PREVIOUS: int
+
+def end_of(sequence: Neighbours, side: int, node: int) -> int: ...
+def link_of(sequence: Neighbours, side: int, node: int) -> Affine: ...
+def linked(sequence: Neighbours, side: int, node: int) -> int: ...
+def because_linked(sequence: Neighbours, side: int, node: int) -> None: ...
+def exceeds(store: Store, high: Affine, gap: int, low: Affine, blame: bool) -> bool: ...
+def known(store: Store, fact: Lit, blame: bool) -> bool: ...
 
 @dataclass
 class Interval:
@@ -345,6 +421,28 @@ def is_open(store: Store, view: int) -> bool: ...
 FAR: int
 
 @dataclass
+class Offer:
+    time: int
+    due: int
+    link: Affine
+    node: int
+
+def no_offer() -> Offer: ...
+def is_sooner(one: Offer, other: Offer) -> bool: ...
+
+@dataclass
+class Pairing:
+    literal: Lit
+    first: int
+    second: int
+
+@dataclass
+class Lane:
+    width: int
+    free_from: int
+    member: int
+
+@dataclass
 class Member:
     start: Affine
     duration: Affine
@@ -354,10 +452,13 @@ class Member:
     activity: int
 
 @dataclass
-class Lane:
-    width: int
-    free_from: int
+class Change:
+    time: Affine
+    amount: int
     member: int
+
+LOOK_AHEAD: int
+LEAST_CUTS: int
 
 @dataclass
 class Fitness:
@@ -391,7 +492,12 @@ class Moment:
 class Option:
     duration: int
     machine: int
+    row: int
+    column: int
 
+def changeover(shop: Shop, first: int, second: int) -> int: ...
+def free_after(shop: Shop, job: int, option: int) -> int: ...
+def rest_before(shop: Shop, option: int, job: int) -> int: ...
 def may_reach(shop: Shop, first: int, second: int) -> bool: ...
 
 @dataclass
@@ -408,5 +514,6 @@ TABU_SLOTS: int
 LEAST_TENURE: int
 TENURE_CHOICES: int
 MACHINE_TENURE: int
+KIND_REACH: int
 
 def slot(first: int, second: int) -> int: ...

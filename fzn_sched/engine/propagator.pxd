@@ -13,6 +13,10 @@ cdef class Propagator:
 cdef inline bint push(Propagator by, Lit fact, int hint) noexcept nogil:
     return holds(by.store, fact) or by.store.tighten(fact, by.number, hint)
 
+cdef inline bint conclude(Propagator by, Lit fact) noexcept nogil:
+    # Push for the reasons given with `because` since the last conclusion.
+    return push(by, fact, by.store.keep_reason())
+
 @cython.final
 cdef class Explainer:
     cdef Store store

@@ -28,7 +28,9 @@ class Propagator:
 
         `hint` is the one passed to `push`. `fact` is on the pushed view, but its bound may be
         weaker than the pushed one: the weaker the literals given, the better the learned clause.
+        A propagator that gives its reasons at once, with `conclude`, need not override this.
         """
+        self.store.recall(hint)
 
 
 class Explainer:
@@ -71,6 +73,4 @@ class Explainer:
             self.ask(crossing, note[2], note[3], position)
             because(self.store, negated(crossing))
         elif cause == STORED:
-            note = self.store.notes.data() + hint
-            for index in range(note[0]):
-                because(self.store, lit(note[2 * index + 1], note[2 * index + 2]))
+            self.store.recall(hint)

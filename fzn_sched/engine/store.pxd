@@ -39,6 +39,8 @@ cdef class Store:
     cdef bint tighten(self, Lit fact, int cause, int hint) noexcept nogil
     cdef bint fail(self, int cause, int hint) noexcept nogil
     cdef bint infer(self, Lit fact) noexcept nogil
+    cdef int keep_reason(self) noexcept nogil
+    cdef void recall(self, int hint) noexcept nogil
     cdef int note(self, i64 first, i64 second, i64 third, i64 fourth) noexcept nogil
     cdef i64 relaxed(self, int view, int position, i64 slack) noexcept nogil
     cdef void open_level(self) noexcept nogil

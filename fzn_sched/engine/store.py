@@ -14,6 +14,7 @@ if not cython.compiled:
         Lit,
         Mark,
         as_lit,
+        because,
         current_level,
         holds,
         is_fixed,
@@ -83,13 +84,22 @@ class Store:
     def infer(self, fact: Lit) -> bool:
         """Make `fact` hold because of the literals now in `reason`, for inferences too rare to
         be worth a lazy explanation."""
+        return self.tighten(fact, STORED, self.keep_reason())
+
+    def keep_reason(self) -> int:
+        """Move `reason` to the notes, and return the hint that `recall` takes."""
         hint = self.notes.size()
         self.notes.push_back(self.reason.size())
         for index in range(self.reason.size()):
             self.notes.push_back(self.reason[index].view)
             self.notes.push_back(self.reason[index].bound)
         self.reason.clear()
-        return self.tighten(fact, STORED, hint)
+        return hint
+
+    def recall(self, hint: int) -> None:
+        note = self.notes.data() + hint
+        for index in range(note[0]):
+            because(self, lit(note[2 * index + 1], note[2 * index + 2]))
 
     def note(self, first: int, second: int, third: int, fourth: int) -> int:
         """Keep four numbers until backtracking, and return the hint that finds them."""

@@ -36,6 +36,8 @@ cdef class TemporalNetwork(Propagator):
     cdef vector[int] path
 
     cdef void add_edge(self, Edge edge) noexcept nogil
+    cdef bint enforce(self, Affine before, Affine after, Lit guard, Lit support) noexcept nogil
+    cdef bint apply(self, Edge edge) noexcept nogil
     cdef void drop_from(self, int first) noexcept nogil
     cdef void order_views(self) noexcept nogil
     cdef bint on_event(self, int index) noexcept nogil

@@ -9,6 +9,7 @@ from fzn_sched.model.terms import TRUE, Literal, Term
 
 if not cython.compiled:
     from fzn_sched.engine.native import (
+        Affine,
         Chain,
         Edge,
         Lit,
@@ -107,8 +108,35 @@ class TemporalNetwork(Propagator):
         if edge.support.view != 0:
             self.triggers[edge.support.view].push_back(number)
 
+    def enforce(self, before: Affine, after: Affine, guard: Lit, support: Lit) -> bool:
+        """Apply `before <= after`, which the two literals imply, as they do both presences.
+
+        This is for arcs too many to post. One joins the network when it first has work to do, so
+        cycles through it are found. Nothing triggers it: call this whenever the literals hold.
+        """
+        weight = after.offset - before.offset
+        return self.apply(
+            Edge(weight, guard, support, after.view, before.view, 0, False)
+        ) and self.apply(Edge(weight, guard, support, before.view ^ 1, after.view ^ 1, 0, False))
+
+    def apply(self, edge: Edge) -> bool:
+        if self.store.upper[edge.source] + edge.weight >= self.store.upper[edge.target]:
+            return True
+        for place in range(self.outgoing[edge.source].size()):
+            known = self.outgoing[edge.source].data() + place
+            if known[0].target == edge.target and known[0].weight == edge.weight:
+                if holds(self.store, known[0].guard) and known[0].delay == 0:
+                    if holds(self.store, self.edges[known[0].edge].support):
+                        return self.examine(known[0].edge)
+        number = self.edges.size()
+        self.edges.push_back(edge)
+        self.outgoing[edge.source].push_back(
+            Outgoing(edge.weight, edge.guard, edge.target, 0, number)
+        )
+        return self.examine(number)
+
     def drop_from(self, first: int) -> None:
-        """Drop edge `first` and all later ones, which must be free of guard and support."""
+        """Drop edge `first` and all later ones, which must have no triggers."""
         while self.edges.size() > first:
             self.outgoing[self.edges.back().source].pop_back()
             self.edges.pop_back()

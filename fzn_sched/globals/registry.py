@@ -13,11 +13,15 @@ from fzn_sched.globals.circuit import Tour
 from fzn_sched.globals.cumulative.post import post_cumulative
 from fzn_sched.globals.disjunctive.edge_finding import EdgeFinding
 from fzn_sched.globals.disjunctive.post import post_disjunctive
+from fzn_sched.globals.functions.post import post_above_function, post_forbidden, post_intensity
+from fzn_sched.globals.level import Profile
 from fzn_sched.globals.linear import LinearSum
 from fzn_sched.globals.matching import Matching
 from fzn_sched.globals.product import Multiplier
 from fzn_sched.globals.reach import Reacher
 from fzn_sched.globals.regular import Automaton
+from fzn_sched.globals.sequence.post import post_setup_cost, post_succession
+from fzn_sched.globals.state.post import post_state_function
 from fzn_sched.globals.table import Supports
 from fzn_sched.globals.tasks import Tasks, views_of
 from fzn_sched.model.constraints import (
@@ -35,6 +39,15 @@ from fzn_sched.model.constraints import (
     Task,
 )
 from fzn_sched.model.model import Model
+from fzn_sched.model.scheduling import (
+    AboveFunction,
+    Forbidden,
+    Intensity,
+    Level,
+    SetupCost,
+    StateFunction,
+    Succession,
+)
 from fzn_sched.model.terms import TRUE, constant, plus
 
 
@@ -85,6 +98,18 @@ def post_circuit(engine: Engine, constraint: Circuit) -> None:
     engine.add_propagator(Tour(constraint), views, COSTLY)
 
 
+def post_level(engine: Engine, constraint: Level) -> None:
+    """The rule moves only starts, so it is mirrored if there are ends to move."""
+    parts, heights, windows, limits = constraint
+    views = [*views_of(parts + windows), *(view ^ 1 for view, _ in heights)]
+    views += [view for view, _ in limits] + [part.presence[0] ^ 1 for part in parts]
+    engine.add_propagator(Profile(engine.store, constraint), views, NORMAL)
+    if any(task.end[0] for task in parts + windows):
+        parts, windows = (tuple(task.mirrored() for task in tasks) for tasks in (parts, windows))
+        mirrored = Level(parts, heights, windows, limits)
+        engine.add_propagator(Profile(engine.store, mirrored), views, NORMAL)
+
+
 def _removals(columns: Iterable[Column]) -> list[int]:
     return [view ^ 1 for column in columns for _, (view, _) in column]
 
@@ -100,12 +125,26 @@ POSTERS: dict[type, Callable[[Engine, Any], None]] = {
     Table: post_table,
     Regular: post_regular,
     Circuit: post_circuit,
+    AboveFunction: post_above_function,
+    Intensity: post_intensity,
+    Forbidden: post_forbidden,
+    Succession: post_succession,
+    SetupCost: post_setup_cost,
+    Level: post_level,
+    StateFunction: post_state_function,
 }
 
 
 def build_engine(model: Model, auditing: bool = False) -> Engine:
     """An engine of its own for `model`, with everything posted and not yet started."""
-    logic = LogicalNetwork((presence for _, _, presence in model.variables), model.clauses)
+    presences = [presence for _, _, presence in model.variables]
+    guards = (
+        guard
+        for before, _, after, guard in model.arcs
+        if guard != TRUE == presences[guard[0] >> 1]
+        and not presences[before[0] >> 1] == presences[after[0] >> 1] == TRUE
+    )
+    logic = LogicalNetwork(presences, model.clauses, guards)
     engine = Engine(model.variables, model.assumptions, logic, auditing)
     for clause in model.clauses:
         engine.add_clause(clause)

@@ -31,10 +31,13 @@ if not cython.compiled:
         keyed,
         lowest,
         refuted,
-        sort_keyed,
+        resort_keyed,
         vector,
     )
     from fzn_sched.engine.store import Store
+
+# Above this, one run of a quadratic rule takes longer than a whole dive.
+MAX_TASKS_FOR_QUADRATIC_RULES = 1000
 
 
 def views_of(tasks: Sequence[Task]) -> list[int]:
@@ -83,13 +86,9 @@ class Tasks:
             window[0].size = lowest(self.store, interval[0].duration)
 
     def sorted_by(self, bound: int) -> Pointer[Keyed]:
-        """All tasks, absent ones too, by rising BY_EST, BY_ECT, BY_LST or BY_LCT.
-
-        The order changes little between runs, so insertion sort gets the first try.
-        """
+        """All tasks, absent ones too, by rising BY_EST, BY_ECT, BY_LST or BY_LCT."""
         order = self.orders[bound].data()
         windows = self.windows.data()
-        moves_left = 8 * self.count
         for place in range(self.count):
             task = order[place].item
             if bound == BY_EST:
@@ -100,14 +99,8 @@ class Tasks:
                 key = windows[task].lst
             else:
                 key = windows[task].lct
-            hole = place
-            while hole > 0 and order[hole - 1].key > key and moves_left > 0:
-                order[hole] = order[hole - 1]
-                hole -= 1
-                moves_left -= 1
-            order[hole] = keyed(key, task)
-        if moves_left == 0:
-            sort_keyed(self.orders[bound])
+            order[place].key = key
+        resort_keyed(self.orders[bound])
         return order
 
     def assign_leaves(self) -> int:

@@ -66,8 +66,21 @@ class Task(NamedTuple):
         return Task(minus(self.end), self.duration, minus(self.start), self.presence)
 
 
+class Setups(NamedTuple):
+    """Each task's kind, from 0, and the least time from a task of one kind to one of another."""
+
+    kinds: tuple[int, ...]
+    gaps: tuple[tuple[int, ...], ...]
+
+    def gap(self, first: int, second: int) -> int:
+        return self.gaps[self.kinds[first]][self.kinds[second]]
+
+    def mirrored(self) -> Setups:
+        return Setups(self.kinds, tuple(zip(*self.gaps, strict=True)))
+
+
 class Disjunctive(NamedTuple):
-    """Of any two present tasks, one ends before the other starts.
+    """Of any two present tasks, one ends before the other starts, by their gap in any `setups`.
 
     `orders` is empty, or holds a literal at `i * len(tasks) + j` for "i comes before j", with arcs
     that enforce it. The literal for "j comes before i" is its negation. An `implied` one follows
@@ -77,6 +90,7 @@ class Disjunctive(NamedTuple):
     tasks: tuple[Task, ...]
     orders: tuple[Literal, ...] = ()
     implied: bool = False
+    setups: Setups | None = None
 
 
 class Cumulative(NamedTuple):

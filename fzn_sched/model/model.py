@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from fzn_sched.model.constraints import Arc, Constraint, Task
+from fzn_sched.model.constraints import Arc, Task
 from fzn_sched.model.plan import SearchPlan
+from fzn_sched.model.scheduling import AnyConstraint
 from fzn_sched.model.terms import Literal, Term
 
 
@@ -14,12 +15,14 @@ class Activity(NamedTuple):
     """Tasks that start together whenever present. The first is the one that stands for them all.
 
     If there are `options`, which are among the tasks, at least one is present whenever it is.
-    One that `spans` other activities takes its times from them.
+    One that `spans` other activities takes its times from them. The duration of an `elastic` one
+    depends on where it is placed.
     """
 
     tasks: tuple[Task, ...]
     options: tuple[Task, ...]
     spans: bool
+    elastic: bool
 
 
 class Model(NamedTuple):
@@ -34,7 +37,7 @@ class Model(NamedTuple):
     assumptions: tuple[Literal, ...]
     clauses: tuple[tuple[Literal, ...], ...]
     arcs: tuple[Arc, ...]
-    constraints: tuple[Constraint, ...]
+    constraints: tuple[AnyConstraint, ...]
     activities: tuple[Activity, ...]
     objective: Term | None
     shown: tuple[Term, ...]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from enum import IntEnum
 from typing import NamedTuple
 
-from fzn_sched.model.constraints import Column
+from fzn_sched.model.constraints import Column, Task
 from fzn_sched.model.terms import Term
 
 
@@ -58,6 +58,14 @@ class Phase(NamedTuple):
     value_choice: ValueChoice
 
 
+class IntervalPhase(NamedTuple):
+    tasks: tuple[Task, ...]
+
+
+class SequencePhase(NamedTuple):
+    positions: tuple[Term, ...]
+
+
 class Restarts(NamedTuple):
     """`kind` is none, constant, linear, geometric or luby; `scale` counts conflicts."""
 
@@ -77,7 +85,7 @@ class Relaxation(NamedTuple):
 class SearchPlan(NamedTuple):
     """`warm_start` holds values to try first."""
 
-    phases: tuple[Phase, ...] = ()
+    phases: tuple[Phase | IntervalPhase | SequencePhase, ...] = ()
     restarts: Restarts = Restarts()
     warm_start: tuple[tuple[Term, int], ...] = ()
     relaxation: Relaxation | None = None

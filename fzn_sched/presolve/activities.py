@@ -29,7 +29,9 @@ def find_activities(builder: Builder) -> tuple[Activity, ...]:
     for start, tasks in groups.items():
         tasks.sort(key=lambda t: (t.start != start, t not in builder.options, t.presence != TRUE))
         options = builder.options.get(tasks[0], ())
-        activities.append(Activity(tuple(tasks), options, not builder.spanning.isdisjoint(tasks)))
+        spans = not builder.spanning.isdisjoint(tasks)
+        elastic = not builder.elastic.isdisjoint(tasks)
+        activities.append(Activity(tuple(tasks), options, spans, elastic))
     return tuple(activities)
 
 

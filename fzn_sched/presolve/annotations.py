@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections import Counter
 from functools import cached_property
 
-from fzn_sched.flatzinc.model import Annotation, FlatModel, Value, Variable
+from fzn_sched.flatzinc.model import Annotation, Constraint, FlatModel, Value, Variable
 from fzn_sched.model.plan import (
+    IntervalPhase,
     Phase,
     Relaxation,
     Restarts,
     SearchPlan,
     SearchVariable,
+    SequencePhase,
     ValueChoice,
     VariableChoice,
 )
 from fzn_sched.model.terms import MAX_VALUE, Term
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.conditional import variables_in
+from fzn_sched.presolve.registry import arguments_of, require_same_length
+from fzn_sched.presolve.tasks import possible_tasks
 from fzn_sched.presolve.variables import Variables
 
 # A larger domain is searched by its bounds, as if it had no holes.
@@ -51,7 +55,7 @@ class PlanReader:
         self._flat = flat
         self._builder = builder
         self._variables = variables
-        self._phases: list[Phase] = []
+        self._phases: list[Phase | IntervalPhase | SequencePhase] = []
         self._restarts = Restarts()
         self._warm_start: list[tuple[Term, int]] = []
         self._relaxation: Relaxation | None = None
@@ -73,6 +77,12 @@ class PlanReader:
                 (list(subjects), Annotation(variable_choice), Annotation(value_choice), *_),
             ) if _are_scalars(subjects):
                 self._add_phase(subjects, variable_choice, value_choice)
+            case Annotation("fzn_sched_interval_phase", (_, _, _) as arguments):
+                self._add_interval_phase(arguments)
+            case Annotation("fzn_sched_sequence_phase", (list(subjects),)) if _are_scalars(
+                subjects
+            ):
+                self._add_sequence_phase(self._terms(subjects))
             case Annotation("warm_start", (list(subjects), list(values))) if _are_scalars(
                 subjects
             ) and all(isinstance(value, int) for value in values):
@@ -137,6 +147,18 @@ class PlanReader:
             searched.append(SearchVariable(term, equalities, degree))
         if searched:
             self._phases.append(Phase(tuple(searched), variable_choice, value_choice))
+
+    def _add_interval_phase(self, arguments: tuple[Value, ...]) -> None:
+        call = Constraint("search_phase", arguments, (), self._flat.solve.line)
+        arrays = arguments_of(call, ("bools", "terms", "terms"), self._variables)
+        require_same_length(*arrays)
+        self._phases.append(IntervalPhase(tuple(possible_tasks(self._builder, *arrays).values())))
+
+    def _add_sequence_phase(self, positions: tuple[Term, ...]) -> None:
+        if positions in self._builder.sequences:
+            self._phases.append(SequencePhase(positions))
+        else:
+            self._warn("ignoring a search phase on an array that no constraint makes a sequence")
 
     def _can_list(self, term: Term) -> bool:
         builder = self._builder

@@ -6,8 +6,9 @@ cimport cython
 cdef class Builder:
     cdef public list upper, presence, clauses, arcs, constraints, large_sums
     cdef public dict tasks, options, sums, ends, durations, copies, tables, equality_views, indicated
-    cdef public set spanning
-    cdef public object origin, value_clause_budget
+    cdef public dict sequences, cumuls
+    cdef public set spanning, elastic
+    cdef public object origin, ordered_pairs, value_clause_budget
     cdef public bint failed, wants_domain_consistency
     cdef dict _domains, _equalities, _conjunctions, _indicators
 

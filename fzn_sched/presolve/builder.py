@@ -5,10 +5,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
-from fzn_sched.model.constraints import Arc, Column, Constraint, Task
+from fzn_sched.model.constraints import Arc, Column, Task
+from fzn_sched.model.scheduling import AnyConstraint
 from fzn_sched.model.terms import (
     FALSE,
     MAX_SUM,
@@ -46,9 +48,14 @@ class Builder:
         self.presence = [TRUE]
         self.clauses: list[tuple[Literal, ...]] = []
         self.arcs: list[Arc] = []
-        self.constraints: list[Constraint] = []
+        self.constraints: list[AnyConstraint] = []
         self.tasks: dict[Task, None] = {}
         self.spanning: set[Task] = set()
+        self.elastic: set[Task] = set()
+        # What has been said so far of each sequence and cumul function.
+        self.sequences: dict[tuple[Term, ...], Any] = {}
+        self.cumuls: dict[object, Any] = {}
+        self.ordered_pairs = 0
         self.options: dict[Task, tuple[Task, ...]] = {}
         # Keyed by the views of a start and a duration: the model's own sum, and the task's end.
         self.sums: dict[tuple[int, int], Term] = {}

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from fzn_sched.flatzinc.model import Annotation, Constraint, FlatModel, Value, Variable
@@ -19,6 +20,19 @@ OPTIONAL_STARTS = {
     "fzn_sched_cumulative_opt": ((0, 1),),
     "fzn_sched_alternative": ((0, 1), (3, 4)),
     "fzn_sched_span": ((0, 1), (3, 4)),
+    "fzn_sched_choose": ((0, 1), (3, 4)),
+    "fzn_sched_cover": ((0, 1), (3, 4)),
+    "fzn_sched_isomorphism": ((0, 1), (3, 4)),
+    "fzn_sched_precedence": ((0, 1), (4, 5)),
+    "fzn_sched_evaluate": ((0, 1),),
+    "fzn_sched_intensity": ((0, 1),),
+    "fzn_sched_forbid": ((0, 1),),
+    "fzn_sched_transitions": ((0, 1),),
+    "fzn_sched_no_overlap": ((1, 2),),
+    "fzn_sched_cumul_range": ((1, 2),),
+    "fzn_sched_cumul_windows": ((1, 2), (5, 6)),
+    "fzn_sched_state": ((0, 1), (6, 7)),
+    "fzn_sched_interval_phase": ((0, 1),),
 }
 
 
@@ -33,7 +47,9 @@ class ConditionalStart(NamedTuple):
 
 def find_conditional_starts(flat: FlatModel) -> dict[Variable, ConditionalStart]:
     presences: dict[Variable, list[Value]] = {}
-    for constraint in flat.constraints:
+    calls: Iterable[Constraint | Annotation]
+    calls = chain(flat.constraints, search_steps(flat.solve.annotations))
+    for constraint in calls:
         if constraint.name in OPTIONAL_STARTS:
             for presence, start in _optional_starts(constraint):
                 if isinstance(start, Variable) and start.kind == "int":
@@ -70,7 +86,16 @@ def variables_in(values: Iterable[object]) -> Iterator[Variable]:
             yield from variables_in(value)
 
 
-def _optional_starts(constraint: Constraint) -> Iterator[tuple[Value, Value]]:
+def search_steps(annotations: Iterable[Value]) -> Iterator[Annotation]:
+    for annotation in annotations:
+        match annotation:
+            case Annotation("seq_search", (list(steps),)):
+                yield from search_steps(steps)
+            case Annotation():
+                yield annotation
+
+
+def _optional_starts(constraint: Constraint | Annotation) -> Iterator[tuple[Value, Value]]:
     for presence_place, start_place in OPTIONAL_STARTS[constraint.name]:
         if start_place < len(constraint.args):
             presence, start = constraint.args[presence_place], constraint.args[start_place]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fzn_sched.model.constraints import Disjunctive, Task
-from fzn_sched.model.terms import FALSE, TRUE, Literal, negation
+from fzn_sched.model.terms import FALSE, TRUE, Literal, negation, plus
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.disjunctions import Orders, keeps_apart
 
@@ -12,27 +12,43 @@ MAX_TASKS = 50
 MAX_PAIRS = 40_000
 
 
+def afford_pairs(builder: Builder, count: int) -> bool:
+    """Take a literal for each pair of `count` tasks from the budget, if they are few enough."""
+    pairs = count * (count - 1) // 2
+    if count > MAX_TASKS or builder.ordered_pairs + pairs > MAX_PAIRS:
+        return False
+    builder.ordered_pairs += pairs
+    return True
+
+
 def add_order_literals(builder: Builder, stated: Orders) -> None:
-    """Smaller resources come first. A pair that meets on several resources has one literal,
-    and one whose disjunction is `stated` keeps the literal that it has."""
+    """Smaller resources come first. A pair that meets on several resources without setups has one
+    literal, and one whose disjunction is `stated` keeps the literal that it has."""
     resources = [
         (len(constraint.tasks), place, constraint)
         for place, constraint in enumerate(builder.constraints)
-        if isinstance(constraint, Disjunctive)
+        if isinstance(constraint, Disjunctive) and not constraint.orders
     ]
     known: dict[tuple[Task, Task], Literal] = {}
     for count, place, resource in sorted(resources):
-        tasks = resource.tasks
-        within_budget = count <= MAX_TASKS and len(known) + count * (count - 1) // 2 <= MAX_PAIRS
-        if not within_budget and not _stated_order(builder, stated, tasks[0], tasks[1]):
-            continue
+        tasks, setups = resource.tasks, resource.setups
+        if not afford_pairs(builder, count):
+            if setups or not _stated_order(builder, stated, tasks[0], tasks[1]):
+                continue
         orders = [FALSE] * (count * count)
         for row, first in enumerate(tasks):
             for column, second in enumerate(tasks[:row]):
-                if (second, first) in known:
+                if setups:
+                    gaps = setups.gap(row, column), setups.gap(column, row)
+                    order = new_order(builder, first, second, *gaps)
+                elif (second, first) in known:
                     order = negation(known[second, first])
                 else:
-                    order = known.get((first, second)) or _order(builder, stated, first, second)
+                    order = (
+                        known.get((first, second))
+                        or _stated_order(builder, stated, first, second)
+                        or new_order(builder, first, second, 0, 0)
+                    )
                     known[first, second] = order
                 orders[row * count + column] = order
                 orders[column * count + row] = negation(order)
@@ -47,17 +63,14 @@ def _stated_order(builder: Builder, stated: Orders, first: Task, second: Task) -
     return None
 
 
-def _order(builder: Builder, stated: Orders, first: Task, second: Task) -> Literal:
-    """The literal is an optional variable, present when both tasks are."""
-    order = _stated_order(builder, stated, first, second)
-    if order is not None:
-        return order
+def new_order(builder: Builder, first: Task, second: Task, gap: int, gap_back: int) -> Literal:
+    """The literal for "first comes first" is an optional variable, present when both tasks are."""
     both = builder.conjunction(first.presence, second.presence)
-    if both == FALSE or builder.high(first.end) <= builder.low(second.start):
+    if both == FALSE or builder.high(first.end) + gap <= builder.low(second.start):
         return TRUE
-    if builder.high(second.end) <= builder.low(first.start):
+    if builder.high(second.end) + gap_back <= builder.low(first.start):
         return FALSE
     order = builder.new_literal(both)
-    builder.arc(first.end, second.start, order)
-    builder.arc(second.end, first.start, negation(order))
+    builder.arc(plus(first.end, gap), second.start, order)
+    builder.arc(plus(second.end, gap_back), first.start, negation(order))
     return order

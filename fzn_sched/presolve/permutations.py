@@ -19,7 +19,7 @@ MAX_VARIABLES_TO_MATCH = 2000
 
 
 @predicate("fzn_sched_all_different", "terms")
-def _all_different(builder: Builder, terms: list[Term]) -> None:
+def post_all_different(builder: Builder, terms: list[Term]) -> None:
     if len(set(terms)) < len(terms):
         builder.clause([])
     if len(terms) < 2 or builder.failed:

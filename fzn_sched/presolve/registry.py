@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from typing import Any, NamedTuple, TypeVar
 
 from fzn_sched.errors import InputError
@@ -31,7 +31,7 @@ PREDICATES: dict[tuple[str, int], Predicate] = {}
 
 def predicate(name: str, types: str, stage: int = OTHERS) -> Callable[[Translator], Translator]:
     """Register `translate(builder, *arguments)`. `types` lists words from `DESCRIPTIONS`, with a
-    final `s` for an array: an int or set stays itself, a term is a `Term`, a bool is a
+    final `s` for an array: an int, flag or set stays itself, a term is a `Term`, a bool is a
     `Literal`."""
 
     def register(translate: Translator) -> Translator:
@@ -46,6 +46,7 @@ DESCRIPTIONS = {
     "int": "a fixed integer",
     "term": "an integer variable or value",
     "bool": "a Boolean variable or value",
+    "flag": "true or false",
     "set": "a fixed set of integers",
 }
 
@@ -99,7 +100,7 @@ def _convert(value: Any, word: str, variables: Variables) -> object:
         return variables.literal(value)
     if word == "set" and kind is IntSet:
         return _opened(value)
-    if word == "int" and kind is int:
+    if (word == "int" and kind is int) or (word == "flag" and kind is bool):
         return value
     raise TypeError
 
@@ -114,7 +115,7 @@ def _opened(members: IntSet) -> IntSet:
     return IntSet(tuple(ranges))
 
 
-def require_same_length(*arrays: list[Any]) -> None:
+def require_same_length(*arrays: Sized) -> None:
     if len(set(map(len, arrays))) > 1:
         lengths = ", ".join(str(len(array)) for array in arrays)
         raise InputError(f"its arrays must have the same length, not {lengths}")

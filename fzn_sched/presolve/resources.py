@@ -10,7 +10,7 @@ from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least, constant
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import post_less_equal
 from fzn_sched.presolve.registry import RESOURCES, predicate, require_same_length
-from fzn_sched.presolve.tasks import make_task
+from fzn_sched.presolve.tasks import forbid_negative, make_task, possible_tasks
 
 
 class User(NamedTuple):
@@ -18,11 +18,6 @@ class User(NamedTuple):
     start: Term
     duration: Term
     demand: Term
-
-
-def _forbid_negative(builder: Builder, terms: list[Term]) -> None:
-    for term in terms:
-        builder.clause([at_least(term, 0)])
 
 
 def will_sum_terms(builder: Builder, terms: list[Term]) -> None:
@@ -34,12 +29,8 @@ def post_strict_disjunctive(
     builder: Builder, presences: list[Literal], starts: list[Term], durations: list[Term]
 ) -> None:
     require_same_length(presences, starts, durations)
-    _forbid_negative(builder, durations)
-    tasks = tuple(
-        make_task(builder, presence, start, duration)
-        for presence, start, duration in zip(presences, starts, durations, strict=True)
-        if builder.truth(presence) != FALSE
-    )
+    forbid_negative(builder, durations)
+    tasks = tuple(possible_tasks(builder, presences, starts, durations).values())
     if len(tasks) > 1:
         will_sum_terms(builder, [task.duration for task in tasks])
         builder.constraints.append(Disjunctive(tasks))
@@ -51,7 +42,7 @@ def post_disjunctive(
 ) -> None:
     """A task of duration 0 may stand anywhere, so it counts as absent."""
     require_same_length(presences, starts, durations)
-    _forbid_negative(builder, durations)
+    forbid_negative(builder, durations)
     occupying = [
         builder.conjunction(presence, at_least(duration, 1))
         for presence, duration in zip(presences, durations, strict=True)
@@ -69,7 +60,7 @@ def post_cumulative(
     capacity: Term,
 ) -> None:
     require_same_length(presences, starts, durations, demands)
-    _forbid_negative(builder, [*durations, *demands, capacity] if starts else [])
+    forbid_negative(builder, [*durations, *demands, capacity] if starts else [])
     users = []
     for presence, start, duration, demand in zip(
         presences, starts, durations, demands, strict=True

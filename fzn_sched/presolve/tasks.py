@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import permutations
 
 from fzn_sched.model.constraints import Task
-from fzn_sched.model.terms import TRUE, Literal, Term, constant, minus, plus
+from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least, constant, minus, plus
 from fzn_sched.presolve.aliases import MAX_OFFSET
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import simplified
@@ -15,11 +15,27 @@ from fzn_sched.presolve.linear import simplified
 def make_task(builder: Builder, presence: Literal, start: Term, duration: Term) -> Task:
     """The task is present when `presence` holds, which must imply that `start` is."""
     presence = builder.truth(presence)
-    start = _conditional(builder, start, presence)
+    start = conditional(builder, start, presence)
     duration = builder.settled(duration)
     task = Task(start, duration, _end(builder, start, duration), presence)
     builder.tasks[task] = None
     return task
+
+
+def possible_tasks(
+    builder: Builder, presences: list[Literal], starts: list[Term], durations: list[Term]
+) -> dict[int, Task]:
+    """By place, the tasks that are not known to be absent."""
+    return {
+        place: make_task(builder, presence, starts[place], durations[place])
+        for place, presence in enumerate(presences)
+        if builder.truth(presence) != FALSE
+    }
+
+
+def forbid_negative(builder: Builder, terms: Iterable[Term]) -> None:
+    for term in terms:
+        builder.clause([at_least(term, 0)])
 
 
 def post_equal_times(builder: Builder, first: Term, second: Term) -> None:
@@ -29,7 +45,7 @@ def post_equal_times(builder: Builder, first: Term, second: Term) -> None:
         builder.arc(second, first)
 
 
-def _conditional(builder: Builder, term: Term, presence: Literal) -> Term:
+def conditional(builder: Builder, term: Term, presence: Literal) -> Term:
     """`term`, or a copy of it whose bounds speak only of the case where `presence` holds."""
     view, offset = term
     if builder.truth(builder.presence[view >> 1]) == presence:

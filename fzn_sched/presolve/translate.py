@@ -14,10 +14,12 @@ from fzn_sched.presolve import (  # noqa: F401
     arithmetic,
     booleans,
     extensional,
+    functions,
     groups,
     packing,
     permutations,
     resources,
+    states,
 )
 from fzn_sched.presolve.activities import find_activities
 from fzn_sched.presolve.annotations import PlanReader
@@ -27,9 +29,11 @@ from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.cliques import add_cliques
 from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
 from fzn_sched.presolve.conditional import variables_in
+from fzn_sched.presolve.cumuls import add_cumuls
 from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
+from fzn_sched.presolve.sequences import add_sequences
 from fzn_sched.presolve.tasks import note_sum
 from fzn_sched.presolve.variables import Decoder, Variables
 
@@ -47,6 +51,8 @@ def translate(flat: FlatModel) -> Translation:
     variables = Variables(flat, builder)
     try:
         _translate_constraints(flat, builder, variables)
+        add_sequences(flat, builder, variables)
+        add_cumuls(builder)
         builder.origin = ("solve", flat.solve.line)
         combine_budgets(builder)
         disjunctions = find_disjunctions(builder)

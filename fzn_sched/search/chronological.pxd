@@ -8,6 +8,7 @@ from fzn_sched.globals.tasks cimport Interval
 @cython.final
 cdef class Chronological(Brancher):
     cdef vector[Interval] intervals
+    cdef vector[char] elastic
     cdef vector[Keyed] heap
     cdef bint stale
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import cython
 
@@ -33,18 +33,23 @@ if not cython.compiled:
 class Chronological(Brancher):
     """Take the task that can start first, make it present, as short as it can be, and start it.
 
-    Keys in the heap are refreshed only when they reach the top, so a dive costs O(log n) for each
-    push that a task suffers and not O(n) a decision. Ties go to the task listed last.
+    An `elastic` task is only started, and its end is fixed when the time comes, so that a calendar
+    or a batch may stretch it. Keys in the heap are refreshed only when they reach the top, so a
+    dive costs O(log n) for each push that a task suffers and not O(n) a decision. Ties go to the
+    task listed last.
     """
 
     intervals: vector[Interval]
+    elastic: vector[bool]
     heap: vector[Keyed]
     stale: bool
 
-    def __init__(self, store: Store, tasks: Sequence[Task]) -> None:
+    def __init__(self, store: Store, tasks: Sequence[Task], elastic: Container[Task]) -> None:
         super().__init__(store)
         self.stale = True
-        for start, duration, end, presence in tasks:
+        for task in tasks:
+            self.elastic.push_back(task in elastic)
+            start, duration, end, presence = task
             self.intervals.push_back(
                 Interval(as_affine(start), as_affine(duration), as_affine(end), as_lit(presence))
             )
@@ -62,7 +67,9 @@ class Chronological(Brancher):
                 if not holds(self.store, interval.presence):
                     return interval.presence
                 term = interval.duration
-                if is_fixed(self.store, term.view):
+                if is_fixed(self.store, term.view) or (
+                    self.elastic[task] and not is_fixed(self.store, interval.start.view)
+                ):
                     term = interval.start
                 return no_more(term, lowest(self.store, term))
             pop_keyed(self.heap)
@@ -81,7 +88,9 @@ class Chronological(Brancher):
     def urgency(self, task: int) -> int:
         """An undecided task is ranked by its end, so that the quickest of several options wins."""
         interval = self.intervals.data() + task
-        if holds(self.store, interval[0].presence):
+        if holds(self.store, interval[0].presence) and not (
+            self.elastic[task] and is_fixed(self.store, interval[0].start.view)
+        ):
             return -lowest(self.store, interval[0].start)
         return -lowest(self.store, interval[0].end)
 

@@ -18,7 +18,6 @@ from fzn_sched.model.terms import (
     negation,
     value_of,
 )
-from fzn_sched.search.annotated import AnnotatedPhase
 from fzn_sched.search.brancher import Search
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
@@ -147,8 +146,11 @@ class Prover:
     def _rotation(self) -> Iterator[Search]:
         """The search for each run. Until there is a solution, every kind gets its turn."""
         bench, model = self.bench, self._model
-        store = self.engine.store
-        phases = [AnnotatedPhase(store, p, self._random.getrandbits(62)) for p in model.plan.phases]
+        phases = [
+            brancher
+            for phase in model.plan.phases
+            for brancher in bench.branchers_for(phase, self._random.getrandbits(62))
+        ]
         annotated = bench.search(*phases, bench.activity)
         by_activity = bench.search(bench.activity)
         dive = bench.search()

@@ -9,11 +9,15 @@ from fzn_sched.engine.store import Store
 from fzn_sched.globals.registry import build_engine
 from fzn_sched.model.constraints import Cumulative, Disjunctive
 from fzn_sched.model.model import Model
+from fzn_sched.model.plan import IntervalPhase, Phase, SequencePhase
+from fzn_sched.model.scheduling import StateFunction, Succession
 from fzn_sched.model.terms import TRUE, Literal, holds_in
 from fzn_sched.search.activity import Activity
+from fzn_sched.search.annotated import AnnotatedPhase
 from fzn_sched.search.brancher import Brancher, Search
 from fzn_sched.search.chronological import Chronological
 from fzn_sched.search.completion import Completion, Wishes
+from fzn_sched.search.linking import Linking
 
 
 class Workbench:
@@ -30,7 +34,14 @@ class Workbench:
         self.wishes = Wishes(store)
         self.activity = Activity(store, _fixed_by_orders(model), random.getrandbits(62))
         tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
-        self._finish = [Chronological(store, tasks[::-1]), _last_resort(store, model)]
+        self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
+        self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
+        self._finish = [
+            *self._linking([sequence for sequence in self._sequences if sequence.active]),
+            Chronological(store, tasks[::-1], self._elastic),
+            *self._linking([sequence for sequence in self._sequences if not sequence.active]),
+            _last_resort(store, model),
+        ]
         self._optional = [
             (variable, presence)
             for variable, (_, _, presence) in enumerate(model.variables)
@@ -41,6 +52,20 @@ class Workbench:
     def search(self, *branchers: Brancher) -> Search:
         """A complete search: the wishes, then `branchers`, then whatever is left."""
         return Search(self.engine, [self.wishes, *branchers, *self._finish])
+
+    def branchers_for(
+        self, phase: Phase | IntervalPhase | SequencePhase, seed: int
+    ) -> list[Brancher]:
+        store = self.engine.store
+        if isinstance(phase, IntervalPhase):
+            return [Chronological(store, phase.tasks[::-1], self._elastic)]
+        if isinstance(phase, SequencePhase):
+            positions = set(phase.positions)
+            return self._linking([s for s in self._sequences if positions.issuperset(s.positions)])
+        return [AnnotatedPhase(store, phase, seed)]
+
+    def _linking(self, sequences: list[Succession]) -> list[Brancher]:
+        return [Linking(self.engine.store, sequences)] if sequences else []
 
     def follow(self, values: Sequence[int]) -> None:
         """Steer towards a solution. It says nothing of the variables absent in it."""
@@ -53,8 +78,11 @@ class Workbench:
 
 def _fixed_by_orders(model: Model) -> set[int]:
     """The views not worth branching on, since order literals say all that matters about them."""
-    resources = [c for c in model.constraints if isinstance(c, Disjunctive | Cumulative)]
-    unordered = [r for r in resources if not (isinstance(r, Disjunctive) and r.orders)]
+    kinds = Disjunctive | Cumulative | StateFunction
+    resources = [c for c in model.constraints if isinstance(c, kinds)]
+    unordered = [
+        r for r in resources if not (getattr(r, "orders", ()) or getattr(r, "choices", ()))
+    ]
     if len(unordered) == len(resources):
         return set()
     needed = {task for resource in unordered for task in resource.tasks}

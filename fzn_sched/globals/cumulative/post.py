@@ -8,12 +8,9 @@ from fzn_sched.globals.cumulative.edge_finding import TimetableEdgeFinding
 from fzn_sched.globals.cumulative.load import Load
 from fzn_sched.globals.cumulative.overload import EnergyOverload
 from fzn_sched.globals.cumulative.timetable import Timetable
-from fzn_sched.globals.tasks import views_of
+from fzn_sched.globals.tasks import MAX_TASKS_FOR_QUADRATIC_RULES, views_of
 from fzn_sched.model.constraints import Cumulative
 from fzn_sched.model.terms import MAX_VALUE, minus
-
-# Above this, one run of a quadratic rule takes longer than a whole dive.
-MAX_TASKS_FOR_QUADRATIC_RULES = 1000
 
 
 def post_cumulative(engine: Engine, constraint: Cumulative) -> None:

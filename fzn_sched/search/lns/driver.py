@@ -9,6 +9,7 @@ from random import Random
 
 from fzn_sched.engine.scope import Scope
 from fzn_sched.model.model import Model
+from fzn_sched.model.plan import Phase
 from fzn_sched.model.terms import TRUE, ZERO, Term, at_least, at_most, value_of
 from fzn_sched.search.lns.neighbourhoods import ActivityChoosers, Chooser, at_random, in_a_row
 from fzn_sched.search.lns.partial_order import PartialOrder
@@ -50,7 +51,7 @@ class NeighbourhoodSearch:
         self._objective = model.objective or ZERO
         self._scope = Scope(bench.engine)
         self._search = bench.search(bench.activity)
-        self._order = PartialOrder(model, self._scope)
+        self._order = PartialOrder(model, self._scope, random.getrandbits(62))
         self._choosers = ActivityChoosers(model, random)
         self._decisions = _decision_variables(model)
         self._current: list[int] = []
@@ -133,7 +134,8 @@ class NeighbourhoodSearch:
 def _decision_variables(model: Model) -> list[Term]:
     """What the model itself would relax or branch on, or else what it prints."""
     plan = model.plan
-    searched = [variable.term for phase in plan.phases for variable in phase.variables]
+    phases = [phase for phase in plan.phases if isinstance(phase, Phase)]
+    searched = [variable.term for phase in phases for variable in phase.variables]
     terms = plan.relaxation.terms if plan.relaxation else searched or model.shown
     objective = (model.objective or ZERO)[0]
     variables = dict.fromkeys(

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from fzn_sched.model.constraints import Cumulative, Disjunctive
 from fzn_sched.model.model import Model
+from fzn_sched.model.scheduling import StateFunction
 from fzn_sched.model.terms import holds_in, value_of
 
 Chooser: TypeAlias = Callable[[float], Iterable[int]]
@@ -33,7 +34,8 @@ class ActivityChoosers:
         self._random = random
         self._count = len(model.activities)
         self._activity_of = {t: n for n, a in enumerate(model.activities) for t in a.tasks}
-        self._resources = [c for c in model.constraints if isinstance(c, Disjunctive | Cumulative)]
+        kinds = Disjunctive | Cumulative | StateFunction
+        self._resources = [c for c in model.constraints if isinstance(c, kinds)]
         self._values: Sequence[int] = ()
         self._spans: dict[int, tuple[int, int]] = {}
         self._by_start: list[int] = []
@@ -47,7 +49,7 @@ class ActivityChoosers:
         self._values = values
         self._spans = {
             number: (value_of(task.start, values), value_of(task.end, values))
-            for number, ((task, *_), _, _) in enumerate(self._model.activities)
+            for number, ((task, *_), *_) in enumerate(self._model.activities)
             if holds_in(task.presence, values)
         }
         self._by_start = sorted(self._spans, key=self._spans.__getitem__)

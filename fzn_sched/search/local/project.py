@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-from fzn_sched.model.constraints import Cumulative, Disjunctive, Task
+from fzn_sched.model.constraints import Cumulative, Disjunctive, Setups, Task
 from fzn_sched.model.model import Activity, Model
+from fzn_sched.model.scheduling import Forbidden, Intensity, Level, StateFunction, Succession
 from fzn_sched.model.terms import TRUE, Literal, Term
 
 # Local search adds times without checking for overflow.
@@ -17,11 +18,15 @@ MAX_TOTAL_TIME = 1 << 55
 
 
 class Mode(NamedTuple):
-    """One way to do a job. `uses` pairs a resource's number with the amount."""
+    """One way to do a job. `uses` pairs a resource's number with the amount.
+
+    `kind` is its row in the setups of its resource, if that has any.
+    """
 
     chosen: Literal
     duration: int
     uses: tuple[tuple[int, int], ...]
+    kind: int = 0
 
 
 class Job(NamedTuple):
@@ -38,8 +43,11 @@ class Job(NamedTuple):
 
 
 class Project(NamedTuple):
+    """`setups` are by resource, and only a shop has any."""
+
     jobs: tuple[Job, ...]
     capacities: tuple[int, ...]
+    setups: dict[int, Setups]
 
     def is_shop(self) -> bool:
         """Whether each mode uses at most one resource, and that one whole."""
@@ -52,16 +60,16 @@ def find_project(model: Model) -> Project | None:
     if model.objective is None or not model.objective[0] or len(model.activities) < 2:
         return None
     found = _uses(model)
-    if found is None:
+    if found is None or any(map(_spoils_proposals, model.constraints)):
         return None
-    uses, capacities = found
+    uses, kinds, capacities, setups = found
     modes: dict[int, tuple[Mode, ...]] = {}
     # For a view that is a job's start or end: the start's view, whether it is the end, an offset.
     points: dict[int, tuple[int, bool, int]] = {}
     starts: dict[int, Term] = {}
     for activity in model.activities:
         start, _, end, presence = activity.tasks[0]
-        own = _modes(activity, uses)
+        own = _modes(activity, uses, kinds)
         if presence != TRUE or own is None or not start[0]:
             return None
         modes[start[0]], starts[start[0]] = own, start
@@ -80,8 +88,8 @@ def find_project(model: Model) -> Project | None:
         predecessors = tuple((number[before], lag) for before, lag in lags[view].items())
         release = start[1] + (-high if view & 1 else low)
         jobs.append(Job(start, release, modes.get(view, IDLE), predecessors, tails.get(view)))
-    project = Project(tuple(jobs), capacities)
-    fits = project.is_shop() or all(len(job.modes) == 1 for job in jobs)
+    project = Project(tuple(jobs), capacities, setups)
+    fits = project.is_shop() or (not setups and all(len(job.modes) == 1 for job in jobs))
     return project if fits and _total_time(project) <= MAX_TOTAL_TIME else None
 
 
@@ -89,12 +97,24 @@ IDLE = (Mode(TRUE, 0, ()),)
 Uses = dict[Task, list[tuple[int, int]]]
 
 
-def _uses(model: Model) -> tuple[Uses, tuple[int, ...]] | None:
+def _spoils_proposals(constraint: object) -> bool:
+    """A schedule made without regard to these would hardly ever satisfy them."""
+    if isinstance(constraint, Succession):
+        return constraint.active
+    return isinstance(constraint, Forbidden | Intensity | Level | StateFunction)
+
+
+def _uses(model: Model) -> tuple[Uses, dict[Task, int], tuple[int, ...], dict[int, Setups]] | None:
     uses: Uses = defaultdict(list)
+    kinds: dict[Task, int] = {}
+    setups: dict[int, Setups] = {}
     capacities: list[int] = []
     for resource in model.constraints:
         if isinstance(resource, Disjunctive) and not resource.implied:
             amounts, capacity = [1] * len(resource.tasks), 1
+            if resource.setups:
+                setups[len(capacities)] = resource.setups
+                kinds.update(zip(resource.tasks, resource.setups.kinds, strict=True))
         elif isinstance(resource, Cumulative):
             if any(view for view, _ in (*resource.demands, resource.capacity)):
                 return None
@@ -106,10 +126,10 @@ def _uses(model: Model) -> tuple[Uses, tuple[int, ...]] | None:
                 return None
             uses[task].append((len(capacities), amount))
         capacities.append(capacity)
-    return (uses, tuple(capacities)) if capacities else None
+    return (uses, kinds, tuple(capacities), setups) if capacities else None
 
 
-def _modes(activity: Activity, uses: Uses) -> tuple[Mode, ...] | None:
+def _modes(activity: Activity, uses: Uses, kinds: dict[Task, int]) -> tuple[Mode, ...] | None:
     options = activity.options or activity.tasks[:1]
     common = [task for task in activity.tasks if task not in options and task in uses]
     if any(option.duration[0] or option.duration[1] < 0 for option in options):
@@ -117,8 +137,14 @@ def _modes(activity: Activity, uses: Uses) -> tuple[Mode, ...] | None:
     if any(task.presence != TRUE or task.duration != activity.tasks[0].duration for task in common):
         return None
     shared = [use for task in common for use in uses[task]]
+    kind = sum(kinds.get(task, 0) for task in common)
     return tuple(
-        Mode(option.presence, option.duration[1], (*uses.get(option, ()), *shared))
+        Mode(
+            option.presence,
+            option.duration[1],
+            (*uses.get(option, ()), *shared),
+            kinds.get(option, kind),
+        )
         for option in options
     )
 
@@ -164,8 +190,10 @@ def _ancestors_in_order(sink: int, lags: dict[int, dict[int, int]]) -> list[int]
 
 
 def _total_time(project: Project) -> int:
+    widest = max((max(map(max, setups.gaps)) for setups in project.setups.values()), default=0)
     return sum(
         abs(job.release)
+        + widest
         + abs(job.tail or 0)
         + max(mode.duration for mode in job.modes)
         + max((abs(lag) for _, lag in job.predecessors), default=0)

@@ -6,6 +6,8 @@ from fzn_sched.search.local.graph cimport *
 cdef struct Option:
     i64 duration
     int machine
+    int row
+    int column
 
 @cython.final
 cdef class Shop:
@@ -15,6 +17,8 @@ cdef class Shop:
     cdef vector[int] first_option
     cdef vector[Option] options
     cdef vector[int] finals
+    cdef bint has_setups
+    cdef vector[i64] gaps
 
     cdef vector[int] option
     cdef vector[i64] duration
@@ -41,6 +45,19 @@ cdef class Shop:
     @cython.locals(drawn=bint, acyclic=bint)
     cdef bint reorder(self, int job, int obstacle, int step) noexcept nogil
     cdef bint waits_for_marked(self, Graph graph, int job) noexcept nogil
+
+cdef inline i64 changeover(Shop shop, int first, int second) noexcept nogil:
+    # The setup between two options of one machine.
+    if not shop.has_setups:
+        return 0
+    return shop.gaps[shop.options[first].row + shop.options[second].column]
+
+cdef inline i64 free_after(Shop shop, int job, int option) noexcept nogil:
+    # When the option could start, if it came just after the job.
+    return shop.end[job] + changeover(shop, shop.option[job], option)
+
+cdef inline i64 rest_before(Shop shop, int option, int job) noexcept nogil:
+    return changeover(shop, option, shop.option[job]) + shop.rest[job]
 
 cdef inline bint may_reach(Shop shop, int first, int second) noexcept nogil:
     # False only if no path leads from one job to the other, as long as no lag is negative.

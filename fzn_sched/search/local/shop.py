@@ -7,7 +7,14 @@ import cython
 from fzn_sched.search.local.project import Project
 
 if not cython.compiled:
-    from fzn_sched.engine.native import Option, long_ago, ready_time, vector
+    from fzn_sched.engine.native import (
+        Option,
+        free_after,
+        long_ago,
+        ready_time,
+        rest_before,
+        vector,
+    )
     from fzn_sched.search.local.graph import Graph
 
 
@@ -17,6 +24,9 @@ class Shop:
     `order` is a topological order, and `place` its inverse. `end` is a job's earliest end and
     `rest` the longest path from its start on. `ready` and `tail` are the same for its start and its
     end, but without its own machine.
+
+    An option's `row` plus the next one's `column` is the place of their setup in `gaps`. That
+    begins with a row of zeros and has a 0 before each row, for the last option, which is none's.
     """
 
     forward: Graph
@@ -25,6 +35,8 @@ class Shop:
     first_option: vector[int]
     options: vector[Option]
     finals: vector[int]
+    has_setups: bool
+    gaps: vector[int]
 
     option: vector[int]
     duration: vector[int]
@@ -46,17 +58,29 @@ class Shop:
         self.forward = Graph(project, False)
         self.backward = Graph(project, True)
         self.count = len(project.jobs)
+        self.has_setups = bool(project.setups)
+        self.gaps.resize(1 + max([0] + [len(setups.gaps) for setups in project.setups.values()]))
+        rows = {}
+        for machine, setups in project.setups.items():
+            for kind, row in enumerate(setups.gaps):
+                rows[machine, kind] = self.gaps.size()
+                for gap in (0, *row):
+                    self.gaps.push_back(gap)
         for number, job in enumerate(project.jobs):
             self.first_option.push_back(self.options.size())
             for mode in job.modes:
-                self.options.push_back(Option(mode.duration, mode.uses[0][0] if mode.uses else -1))
+                used = mode.uses[0][0] if mode.uses else -1
+                self.options.push_back(
+                    Option(mode.duration, used, rows.get((used, mode.kind), 0), mode.kind + 1)
+                )
             if job.tail is not None:
                 self.finals.push_back(number)
         self.first_option.push_back(self.options.size())
         self.first_on.resize(len(project.capacities))
         self.order.resize(self.count)
-        self.option.resize(self.count)
         size = self.count + 1
+        self.option.assign(size, self.options.size())
+        self.options.push_back(Option(0, -1, 0, 0))
         self.duration.resize(size)
         self.before.resize(size)
         self.after.resize(size)
@@ -84,12 +108,16 @@ class Shop:
             job = order[place]
             time = ready_time(self.forward, job, end)
             self.ready[job] = time
-            end[job] = max(time, end[self.before[job]]) + duration[job]
+            end[job] = (
+                max(time, free_after(self, self.before[job], self.option[job])) + duration[job]
+            )
         for place in range(last, -1, -1):
             job = order[place]
             time = ready_time(self.backward, job, rest)
             self.tail[job] = time
-            rest[job] = max(time, rest[self.after[job]]) + duration[job]
+            rest[job] = (
+                max(time, rest_before(self, self.option[job], self.after[job])) + duration[job]
+            )
         self.makespan = long_ago()
         for index in range(self.finals.size()):
             job = self.finals[index]

@@ -10,6 +10,7 @@ cdef enum:
     LEAST_TENURE = 6
     TENURE_CHOICES = 10
     MACHINE_TENURE = 6
+    KIND_REACH = 16
 
 cdef struct Move:
     i64 estimate
@@ -44,6 +45,7 @@ cdef class TabuSearch:
     cdef bint iterate(self) noexcept nogil
     cdef void find_critical_path(self) noexcept nogil
     cdef void try_block(self, int first, int last) noexcept nogil
+    cdef void try_inside(self, int source, int stop, int step) noexcept nogil
     @cython.locals(forbidden=bint)
     cdef void try_shift(self, int source, int target) noexcept nogil
     cdef void try_machine(self, int job, int option) noexcept nogil

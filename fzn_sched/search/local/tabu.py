@@ -8,15 +8,19 @@ import cython
 
 if not cython.compiled:
     from fzn_sched.engine.native import (
+        KIND_REACH,
         LEAST_TENURE,
         MACHINE_TENURE,
         TABU_SLOTS,
         TENURE_CHOICES,
         Move,
         Random,
+        changeover,
+        free_after,
         long_ago,
         may_reach,
         random_below,
+        rest_before,
         slot,
         vector,
     )
@@ -137,8 +141,9 @@ class TabuSearch:
             self.path.push_back(job)
             start = end[job] - self.shop.duration[job]
             first, last = self.shop.forward.first[job], self.shop.forward.first[job + 1]
+            free = free_after(self.shop, self.shop.before[job], self.shop.option[job])
             job = self.shop.before[job]
-            ties = 1 if end[job] == start else 0
+            ties = 1 if free == start else 0
             for index in range(first, last):
                 link = self.shop.forward.links[index]
                 if end[link.job] + link.lag == start:
@@ -158,6 +163,23 @@ class TabuSearch:
                 self.try_shift(place, first)
             if place > first + 1 and place < last:
                 self.try_shift(first, place)
+        if self.shop.has_setups:
+            for place in range(first + 1, last):
+                self.try_inside(place, first, -1)
+                self.try_inside(place, last, 1)
+
+    def try_inside(self, source: int, stop: int, step: int) -> None:
+        """With setups a block's inner order matters too: swap, or join the next of a kind."""
+        kind = self.shop.options[self.shop.option[self.path[source]]].column
+        target = source + step
+        if step > 0 and target != stop:
+            self.try_shift(source, target)
+        while target != stop and (target - source) * step < KIND_REACH:
+            if self.shop.options[self.shop.option[self.path[target + step]]].column == kind:
+                if target != source + 1:
+                    self.try_shift(source, target)
+                return
+            target += step
 
     def may_follow(self, job: int, other: int) -> bool:
         """Whether none of the job's successors can lead to `other`."""
@@ -188,14 +210,19 @@ class TabuSearch:
             for place in range(target, source):
                 self.stretch.push_back(self.path[place])
                 forbidden |= self.forbidden_until[slot(job, self.path[place])] > self.iteration
-        time = self.shop.end[self.shop.before[self.path[min(source, target)]]]
+        option = self.shop.option.data()
+        member = self.shop.before[self.path[min(source, target)]]
+        time = self.shop.end[member]
         for index in range(self.stretch.size()):
+            time += changeover(self.shop, option[member], option[self.stretch[index]])
             member = self.stretch[index]
             self.starts[index] = max(time, self.shop.ready[member])
             time = self.starts[index] + self.shop.duration[member]
-        time = self.shop.rest[self.shop.after[self.path[max(source, target)]]]
+        member = self.shop.after[self.path[max(source, target)]]
+        time = self.shop.rest[member]
         estimate = long_ago()
         for index in range(self.stretch.size() - 1, -1, -1):
+            time += changeover(self.shop, option[self.stretch[index]], option[member])
             member = self.stretch[index]
             time = max(time, self.shop.tail[member]) + self.shop.duration[member]
             estimate = max(estimate, self.starts[index] + time)
@@ -218,8 +245,8 @@ class TabuSearch:
         while following != none and self.shop.end[following] <= ready:
             previous, following = following, self.shop.after[following]
         while previous != job and following != job:
-            estimate = max(ready, self.shop.end[previous]) + duration
-            estimate += max(tail, self.shop.rest[following])
+            estimate = max(ready, free_after(self.shop, previous, option)) + duration
+            estimate += max(tail, rest_before(self.shop, option, following))
             self.shop.work += 1
             if previous != none and not self.may_follow(job, previous):
                 break

@@ -1,0 +1,22 @@
+cimport cython
+
+from fzn_sched.engine.native cimport *
+from fzn_sched.engine.store cimport *
+from fzn_sched.engine.propagator cimport *
+from fzn_sched.globals.tasks cimport *
+from fzn_sched.globals.trees cimport *
+from fzn_sched.globals.disjunctive.rule cimport DisjunctiveRule
+
+cdef class ChangeoverRule(DisjunctiveRule):
+    cdef vector[int] kinds
+    cdef vector[i64] exits
+    cdef vector[i64] met
+    cdef i64 sweep
+
+    cdef i64 changeover(self, int task) noexcept nogil
+
+@cython.final
+cdef class EnergyPrecedence(ChangeoverRule):
+    cdef vector[Lit] orders
+
+    cdef Lit order(self, int first, int second) noexcept nogil

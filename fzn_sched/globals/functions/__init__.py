@@ -1,0 +1,1 @@
+"""Rules on functions of time: evaluation, intensity and forbidden times."""

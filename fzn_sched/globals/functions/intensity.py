@@ -1,0 +1,106 @@
+"""A task whose pace follows a calendar."""
+
+from __future__ import annotations
+
+import cython
+
+from fzn_sched.model.constraints import Task
+from fzn_sched.model.terms import Term
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        ENOUGH_WORK,
+        NO_EXCESS,
+        Affine,
+        Lit,
+        as_affine,
+        because,
+        because_after,
+        floor_div,
+        highest,
+        highest_at,
+        is_absent,
+        lowest,
+        lowest_at,
+        no_less,
+        no_more,
+        push,
+    )
+    from fzn_sched.engine.propagator import Propagator
+    from fzn_sched.globals.functions.curve import Curve
+
+
+class Progress(Propagator):
+    """The task ends no sooner than its least size is done from its earliest start, and starts no
+    sooner than leaves room for only its greatest size before its earliest end.
+
+    `work` is the running sum of the intensity, so a run costs O(log pieces) and the pieces crossed
+    (Laborie, Rogerie, Shaw and Vilím, Constraints 2018).
+    """
+
+    start: Affine
+    end: Affine
+    size: Affine
+    granularity: int
+    work: Curve
+    minus_work: Curve
+
+    def __init__(
+        self, task: Task, size: Term, granularity: int, work: Curve, minus_work: Curve
+    ) -> None:
+        self.start = as_affine(task.start)
+        self.end = as_affine(task.end)
+        self.size = as_affine(size)
+        self.granularity = granularity
+        self.work = work
+        self.minus_work = minus_work
+
+    def propagate(self) -> bool:
+        if is_absent(self.store, self.start.view):
+            return True
+        least = self.granularity * lowest(self.store, self.size)
+        most = self.granularity * (highest(self.store, self.size) + 1) - 1
+        return (
+            self.follow(self.start, least, self.end, ENOUGH_WORK)
+            and self.follow(self.end, -most, self.start, NO_EXCESS)
+            and (self.size.view == 0 or self.bound_size())
+        )
+
+    def follow(self, source: Affine, amount: int, target: Affine, rule: int) -> bool:
+        """The work at `target` is at least `amount` more than at `source`."""
+        needed = self.work.at(lowest(self.store, source)) + amount
+        time = self.minus_work.next_at_most(
+            lowest(self.store, target), highest(self.store, target) + 1, -needed
+        )
+        return push(self, no_less(target, time), rule)
+
+    def bound_size(self) -> bool:
+        est, lct = lowest(self.store, self.start), highest(self.store, self.end)
+        most = floor_div(self.work.at(lct) - self.work.at(est), self.granularity)
+        if most < highest(self.store, self.size):
+            because(self.store, no_less(self.start, est))
+            because(self.store, no_more(self.end, lct))
+            if not self.store.infer(no_more(self.size, most)):
+                return False
+        lst, ect = highest(self.store, self.start), lowest(self.store, self.end)
+        least = floor_div(self.work.at(ect) - self.work.at(lst), self.granularity)
+        if least <= lowest(self.store, self.size):
+            return True
+        because(self.store, no_more(self.start, lst))
+        because(self.store, no_less(self.end, ect))
+        return self.store.infer(no_less(self.size, least))
+
+    def explain(self, fact: Lit, hint: int, position: int) -> None:
+        source, target = self.start, self.end
+        if hint == ENOUGH_WORK:
+            size = lowest_at(self.store, self.size, position)
+            because(self.store, no_less(self.size, size))
+            amount = self.granularity * size
+        else:
+            source, target = self.end, self.start
+            size = highest_at(self.store, self.size, position)
+            because(self.store, no_more(self.size, size))
+            amount = 1 - self.granularity * (size + 1)
+        too_little = self.work.at(target.offset - fact.bound - 1) - amount
+        low = lowest_at(self.store, source, position)
+        because_after(self.store, source, self.work.previous_at_most(low, too_little))

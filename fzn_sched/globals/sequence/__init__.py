@@ -1,0 +1,1 @@
+"""Rules on sequences, seen as links between neighbours."""

@@ -1,0 +1,38 @@
+"""Posting a sequence and the bound on its cost."""
+
+from __future__ import annotations
+
+from fzn_sched.engine.agenda import COSTLY, LAST, NORMAL
+from fzn_sched.engine.engine import Engine
+from fzn_sched.globals.sequence.adjacency import Adjacency
+from fzn_sched.globals.sequence.candidates import Candidates
+from fzn_sched.globals.sequence.cost import TourBound
+from fzn_sched.globals.sequence.links import Links
+from fzn_sched.globals.sequence.neighbours import Neighbours
+from fzn_sched.globals.tasks import views_of
+from fzn_sched.model.scheduling import SetupCost, Succession
+
+
+def post_succession(engine: Engine, constraint: Succession) -> None:
+    sequence = Neighbours(engine.store, constraint)
+    terms = {*constraint.nexts, *constraint.prevs}
+    for values in {id(reading.values): reading.values for reading in constraint.readings}.values():
+        terms.update(values)
+    terms.update(reading.result for reading in constraint.readings)
+    views = [view ^ side for view, _ in sorted(terms) for side in (0, 1)]
+    views += views_of(constraint.tasks)
+    orders = [view for view, _ in constraint.orders]
+    if constraint.active:
+        views += orders + [view for view, _ in constraint.presences]
+        views += [view ^ 1 for reading in constraint.readings for _, (view, _) in reading.column]
+        engine.add_propagator(Candidates(sequence), views, COSTLY, redundant=True)
+        if orders:
+            engine.add_propagator(Adjacency(sequence), views, COSTLY)
+    links = Links(sequence, engine.temporal, constraint.positions)
+    engine.add_propagator(links, views, NORMAL if constraint.active else LAST)
+
+
+def post_setup_cost(engine: Engine, constraint: SetupCost) -> None:
+    views = [view ^ 1 for row in constraint.rows for (view, _), _ in row]
+    views += [view for view, _ in (*constraint.presences, constraint.total)]
+    engine.add_propagator(TourBound(constraint), views, COSTLY, redundant=True)

@@ -1,0 +1,100 @@
+"""Recognising a sum of setup costs: one table look-up on the kind of each task's neighbour."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from fzn_sched.model.constraints import Linear
+from fzn_sched.model.scheduling import Reading, SetupCost, Succession
+from fzn_sched.model.terms import MAX_SUM, TRUE
+from fzn_sched.presolve.builder import Builder
+from fzn_sched.presolve.linear import post_at_most, post_equal
+
+Addend = tuple[int, int]
+
+
+def add_setup_costs(builder: Builder) -> None:
+    """Each such part of a sum gets a variable with a bound of its own, and the sum is said again
+    with those variables."""
+    tours = _tours(builder)
+    owners = {
+        reading.result[0] >> 1: (number, reading)
+        for number, (_, readings) in enumerate(tours)
+        for reading in readings
+    }
+    sums = [c for c in builder.constraints if isinstance(c, Linear) and c.guard == TRUE]
+    for total in sums if owners else ():
+        parts: defaultdict[int, dict[Addend, tuple[int, dict[int, int]]]] = defaultdict(dict)
+        for addend in total.addends:
+            found = _costs(builder, addend, owners)
+            if found is not None:
+                parts[found[0]][addend] = found[1:]
+        terms = {addend: (addend[0], (addend[1], 0)) for addend in total.addends}
+        subtotals = []
+        for number, part in parts.items():
+            if (constraint := _bound(builder, *tours[number], part)) is not None:
+                builder.constraints.append(constraint)
+                post_equal(builder, [*map(terms.pop, part), (-1, constraint.total)], 0)
+                subtotals.append((1, constraint.total))
+        if subtotals:
+            post_at_most(builder, [*terms.values(), *subtotals], total.limit)
+
+
+def _tours(builder: Builder) -> list[tuple[Succession, list[Reading]]]:
+    """The sets of readings that take the same constants from the same side of every task."""
+    tours = []
+    for sequence in builder.constraints:
+        if not isinstance(sequence, Succession):
+            continue
+        groups: defaultdict[object, dict[int, Reading]] = defaultdict(dict)
+        for reading in sequence.readings:
+            if reading.column:
+                groups[reading.of_next, reading.values[:-1]].setdefault(reading.task, reading)
+        tours += [
+            (sequence, [group[task] for task in range(len(group))])
+            for group in groups.values()
+            if len(group) == len(sequence.presences) > 2
+        ]
+    return tours
+
+
+def _costs(
+    builder: Builder, addend: Addend, owners: dict[int, tuple[int, Reading]]
+) -> tuple[int, int, dict[int, int]] | None:
+    """The tour, the task, and what the addend is for each value read; None if it is no look-up, or
+    if the sum wants it high."""
+    coefficient, view = addend
+    (index_view, index_offset), table = builder.tables.get(view >> 1, ((0, 0), {}))
+    if view & 1 or not index_view or index_view >> 1 not in owners:
+        return None
+    number, reading = owners[index_view >> 1]
+    sign = 1 if index_view == reading.result[0] else -1
+    costs = {
+        sign * (place - index_offset) + reading.result[1]: coefficient * value
+        for place, value in table.items()
+    }
+    return number, reading.task, costs
+
+
+def _bound(
+    builder: Builder,
+    sequence: Succession,
+    readings: list[Reading],
+    part: dict[Addend, tuple[int, dict[int, int]]],
+) -> SetupCost | None:
+    """A value that a table lacks has been ruled out, so any cost will do for it."""
+    numbers = {value: kind for kind, value in enumerate(sorted(set(readings[0].values[:-1])))}
+    tables: defaultdict[int, list[dict[int, int]]] = defaultdict(list)
+    for task, costs in part.values():
+        tables[task].append(costs)
+    rows = []
+    for reading in readings:
+        literals = dict(reading.column)
+        values = [*(value for _, value in numbers), reading.values[-1][1], reading.if_absent]
+        own = tables[reading.task]
+        rows.append(tuple((literals[v], sum(table.get(v, 0) for table in own)) for v in values))
+    extent = sum(max(abs(cost) for _, cost in row) for row in rows)
+    if len(numbers) < 2 or 16 * len(numbers) * extent > MAX_SUM:
+        return None
+    kinds = tuple(numbers[value] for value in readings[0].values[:-1])
+    return SetupCost(sequence.presences, kinds, tuple(rows), builder.new_variable(-extent, extent))

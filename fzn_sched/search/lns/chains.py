@@ -1,0 +1,103 @@
+"""Keeping the order of tasks on a machine or a cumulative, and not their times."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import cython
+
+from fzn_sched.model.constraints import Setups, Task
+from fzn_sched.model.terms import Literal, Term
+
+if not cython.compiled:
+    from fzn_sched.engine.native import (
+        Affine,
+        Lane,
+        Pairing,
+        as_affine,
+        as_lit,
+        gap_between,
+        negated,
+        vector,
+    )
+    from fzn_sched.globals.separation import Gaps
+    from fzn_sched.search.lns.keeper import Incumbent, Keeper
+
+
+class PairKeeper(Keeper):
+    """Keeps the literal of each pair of kept tasks."""
+
+    choices: vector[Pairing]
+    stays: vector[bool]
+
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        tasks: Sequence[Task],
+        choices: Iterable[tuple[int, int, Literal]],
+    ) -> None:
+        super().__init__(incumbent, tasks)
+        self.stays.resize(len(tasks))
+        for first, second, literal in choices:
+            self.choices.push_back(Pairing(as_lit(literal), first, second))
+
+    def keep(self) -> None:
+        self.list_kept()
+        for member in range(self.members.size()):
+            self.stays[member] = self.is_kept(member)
+        for index in range(self.choices.size()):
+            choice = self.choices[index]
+            if self.stays[choice.first] and self.stays[choice.second]:
+                literal = choice.literal
+                self.scope.impose(literal if self.is_true(literal) else negated(literal))
+
+
+class ChainKeeper(Keeper):
+    """Every unit of capacity passes along a chain of kept tasks, so any timing that respects the
+    chains fits (Policella, Cesta, Oddi and Smith, AI Communications 2007; Godard, Laborie and
+    Nuijten, ICAPS 2005). A lane is some units with the task that last used them."""
+
+    capacity: Affine
+    gaps: Gaps
+    lanes: vector[Lane]
+
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        tasks: Sequence[Task],
+        demands: Sequence[Term],
+        capacity: Term,
+        setups: Setups | None,
+    ) -> None:
+        super().__init__(incumbent, tasks, demands)
+        self.capacity = as_affine(capacity)
+        self.gaps = Gaps(setups or Setups((0,) * len(tasks), ((0,),)))
+
+    def keep(self) -> None:
+        self.list_kept()
+        unused = self.value(self.capacity)
+        self.lanes.clear()
+        for place in range(self.kept.size()):
+            start, index = self.kept[place].key, self.kept[place].item
+            demand = self.value(self.members[index].demand)
+            needed = max(0, demand - unused)
+            unused -= demand - needed
+            while needed > 0:
+                lane = self.latest_free_lane(start)
+                last = self.lanes[lane].member
+                self.keep_order(last, gap_between(self.gaps, last, index), index)
+                taken = min(needed, self.lanes[lane].width)
+                needed -= taken
+                self.lanes[lane].width -= taken
+                if self.lanes[lane].width == 0:
+                    self.lanes[lane] = self.lanes.back()
+                    self.lanes.pop_back()
+            self.lanes.push_back(Lane(demand, self.value(self.members[index].end), index))
+
+    def latest_free_lane(self, time: int) -> int:
+        best = -1
+        for lane in range(self.lanes.size()):
+            free_from = self.lanes[lane].free_from
+            if free_from <= time and (best < 0 or free_from > self.lanes[best].free_from):
+                best = lane
+        return best

@@ -1,0 +1,29 @@
+import library_cases as cases
+import pytest
+from harness import verify_cases
+
+
+@pytest.mark.parametrize(
+    ("make_case", "rule", "count"),
+    [
+        (cases.evaluation, "Epigraph", 100),
+        (cases.calendar, "Progress", 100),
+        (cases.calendar, "Avoidance", 100),
+        (cases.precedence, "TemporalNetwork", 60),
+        (cases.group, "Reacher", 100),
+        (cases.isomorphism, "Reacher", 60),
+        (cases.transitions, "Separation", 80),
+        (cases.crowded_transitions, "EnergyPrecedence", 40),
+        (cases.crowded_transitions, "SetupOverload", 40),
+        (cases.sequence, "Links", 120),
+        (cases.sequence, "Candidates", 120),
+        (cases.sequence, "Adjacency", 60),
+        (cases.setup_cost, "TourBound", 25),
+        (cases.cumul, "Profile", 200),
+        (cases.state, "Separation", 150),
+        (cases.divided_state, "Division", 30),
+    ],
+    ids=lambda value: getattr(value, "__name__", str(value)),
+)
+def test_rule_agrees_with_brute_force(make_case, rule, count):
+    assert verify_cases(make_case, count, rule)[rule] >= 10
