@@ -1,0 +1,181 @@
+"""A conflict in words, if it is a precedence cycle, a chain that is too long, or an overload."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from fzn_sched.explain.compiler import VariableType
+from fzn_sched.explain.members import Member
+from fzn_sched.explain.network import Network, Paths, Precedence, longest_paths, path_to
+from fzn_sched.explain.resources import Overload, ResourceReader, Task, find_overload
+from fzn_sched.explain.rewriting import MARK, quoted, told
+from fzn_sched.explain.solving import posed
+from fzn_sched.explain.subsets import Subsets, keys_of
+from fzn_sched.explain.switches import as_list
+from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
+
+_SHOWN = "fzn_sched_shown_"
+_MOST_DIMENSIONS = 6
+
+
+def find_cause(
+    subsets: Subsets, members: Sequence[Member], types: Mapping[str, VariableType], deadline: float
+) -> list[str]:
+    """Lines of text; none if the cause is of another kind. `types` has the variables to name."""
+    items = "".join(
+        _naming_items(number, name, kind)
+        for number, (name, kind) in enumerate(types.items())
+        if kind.enum is None and kind.dimensions <= _MOST_DIMENSIONS
+    )
+    question, log = subsets.switched_on(members, items, deadline)
+    flat = posed(question)
+    names = _names(flat, log)
+    network = Network(flat)
+    arcs = network.precedences
+    if cycle := longest_paths(dict.fromkeys(network.low, 0), arcs, deadline).cycle:
+        return _cycle_in_words(cycle, names)
+    forward = longest_paths(network.low, arcs, deadline)
+    late = [variable for variable, most in network.high.items() if forward.least[variable] > most]
+    if late:
+        chains = (_chain_in_words(variable, network, forward, names) for variable in late)
+        return min(filter(None, chains), key=len, default=[])
+    mirrored = [Precedence(arc.after, arc.delay, arc.before) for arc in arcs]
+    backward = longest_paths({v: -most for v, most in network.high.items()}, mirrored, deadline)
+    most = {variable: -least for variable, least in backward.least.items()}
+    by_key = {member.key: member for member in members}
+    by_mark = {f"{MARK}{at}": by_key.get(key) for at, key in enumerate(keys_of(members), 1)}
+    for resource in ResourceReader(network, forward.least, most).resources(flat):
+        if overload := find_overload(resource):
+            _name_offsets(arcs, names)
+            return _overload_in_words(overload, _owner(resource.constraint, by_mark), names)
+    return []
+
+
+def _naming_items(number: int, name: str, kind: VariableType) -> str:
+    """An output array of the variable's values, and a trace of how each of them is written."""
+    count = kind.dimensions
+    elements = f"[fzn_sched_x | fzn_sched_x in {name}]" if count else f"[{name}]"
+    indices = [f"fzn_sched_index_{axis}" for axis in range(count)]
+    label = quoted(f"{number}\t{name}")
+    if count:
+        label += ' ++ "[" ++ ' + ' ++ "," ++ '.join(f"show({i})" for i in indices) + ' ++ "]"'
+    sets = [f"index_set_{axis + 1}of{count}" if count > 1 else "index_set" for axis in range(count)]
+    loops = ", ".join(f"{index} in {of}({name})" for index, of in zip(indices, sets, strict=True))
+    if kind.optional:
+        elements = f"fzn_sched_values({elements})"
+    return (
+        'include "fzn_sched_optional.mzn";\n'
+        # Were the array defined where it is declared, it would be left out of the FlatZinc.
+        f"array [1..length({elements})] of var int: {_SHOWN}{number};\n"
+        f"constraint {_SHOWN}{number} = {elements};\n"
+        f"output [show({_SHOWN}{number})];\n"
+        f"constraint {f'forall ({loops}) ' if count else ''}(fzn_sched_tell({label}));\n"
+    )
+
+
+def _names(flat: FlatModel, log: str) -> dict[Variable, str]:
+    labels: dict[str, list[str]] = {}
+    for line in told(log):
+        number, _, label = line.partition("\t")
+        labels.setdefault(_SHOWN + number, []).append(label)
+    values = {output.name: as_list(output.value) for output in flat.outputs}
+    names: dict[Variable, str] = {}
+    for array, written in labels.items():
+        for value, label in zip(values.get(array, []), written, strict=False):
+            if isinstance(value, Variable):
+                names.setdefault(value, label)
+    if isinstance(flat.solve.objective, Variable):
+        names.setdefault(flat.solve.objective, "the objective")
+    return names
+
+
+def _name_offsets(arcs: list[Precedence], names: dict[Variable, str]) -> None:
+    """A start such as `s[1] + 2` is a variable that MiniZinc made up."""
+    stated, named = set(arcs), dict(names)
+    for before, delay, after in arcs:
+        if before in named and Precedence(after, -delay, before) in stated:
+            offset = f" {'+' if delay > 0 else '-'} {abs(delay)}" if delay else ""
+            names.setdefault(after, named[before] + offset)
+
+
+def _between_named(path: list[Precedence], names: Mapping[Variable, str]) -> list[Precedence]:
+    """The path from its first named variable to its last, in steps that skip the others."""
+    steps, origin, delay = [], None, 0
+    for arc in path:
+        if arc.before in names:
+            origin, delay = arc.before, 0
+        delay += arc.delay
+        if origin is not None and arc.after in names:
+            steps.append(Precedence(origin, delay, arc.after))
+    return steps
+
+
+def _step_in_words(step: Precedence, names: Mapping[Variable, str]) -> str:
+    if step.delay == 0:
+        relation = "no earlier than"
+    else:
+        relation = (
+            f"at least {step.delay} after" if step.delay > 0 else f"at most {-step.delay} before"
+        )
+    return f"  {names[step.after]} is {relation} {names[step.before]}"
+
+
+def _cycle_in_words(cycle: list[Precedence], names: Mapping[Variable, str]) -> list[str]:
+    named = [at for at, arc in enumerate(cycle) if arc.before in names]
+    if not named:
+        return []
+    first = min(named, key=lambda at: cycle[at].before.index)
+    steps = _between_named(cycle[first:] + cycle[:first], names)
+    total = sum(arc.delay for arc in cycle)
+    return [
+        "The precedences form a cycle:",
+        *(_step_in_words(step, names) for step in steps),
+        f"So {names[cycle[first].before]} would have to be {total} after itself.",
+    ]
+
+
+def _chain_in_words(
+    late: Variable, network: Network, forward: Paths, names: Mapping[Variable, str]
+) -> list[str]:
+    steps = _between_named(path_to(late, forward.reasons), names)
+    if not steps:
+        return []
+    first, last = steps[0].before, steps[-1].after
+    excess = forward.least[late] - network.high[late]
+    return [
+        "A chain of precedences is too long:",
+        f"  {names[first]} is at least {forward.least[first]}",
+        *(_step_in_words(step, names) for step in steps),
+        f"So {names[last]} is at least {forward.least[last]}, "
+        f"but it can be at most {forward.least[last] - excess}.",
+    ]
+
+
+def _owner(constraint: Constraint | None, by_mark: Mapping[str, Member | None]) -> str:
+    if constraint is None:
+        return "A resource that is written as pairs of alternative orders"
+    for annotation in constraint.annotations:
+        for name in annotation.args:
+            if isinstance(name, str) and (member := by_mark.get(name)):
+                return f"The resource at {member.where()}"
+    return "A resource"
+
+
+def _overload_in_words(overload: Overload, owner: str, names: Mapping[Variable, str]) -> list[str]:
+    resource, begin, end = overload
+
+    def row(task: Task) -> str:
+        name = names.get(task.start) if isinstance(task.start, Variable) else None
+        inside = task.time_within(begin, end)
+        text = f"  {name or f'task {task.position}'} runs for {task.duration}"
+        text += f" between {task.earliest_start} and {task.latest_end}"
+        text += f", at least {inside} of it in this window" if inside < task.duration else ""
+        return text + (f", and uses {task.demand}" if is_shared else "")
+
+    is_shared = resource.capacity != 1 or any(task.demand != 1 for task in resource.tasks)
+    room = f"{resource.capacity} x {end - begin} = " if is_shared else ""
+    return [
+        f"{owner} is overloaded from time {begin} to {end}:",
+        *(row(task) for task in resource.tasks if task.time_within(begin, end)),
+        f"That is {overload.work()} of work, with room for {room}{overload.room()}.",
+    ]
