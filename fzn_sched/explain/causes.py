@@ -65,7 +65,7 @@ def _naming_items(number: int, name: str, kind: VariableType) -> str:
         elements = f"fzn_sched_values({elements})"
     return (
         'include "fzn_sched_optional.mzn";\n'
-        # Were the array defined where it is declared, it would be left out of the FlatZinc.
+        # An array with a definition may be computed by the output, and left out of the FlatZinc.
         f"array [1..length({elements})] of var int: {_SHOWN}{number};\n"
         f"constraint {_SHOWN}{number} = {elements};\n"
         f"output [show({_SHOWN}{number})];\n"
@@ -173,6 +173,8 @@ def _overload_in_words(overload: Overload, owner: str, names: Mapping[Variable, 
         return text + (f", and uses {task.demand}" if is_shared else "")
 
     is_shared = resource.capacity != 1 or any(task.demand != 1 for task in resource.tasks)
+    if resource.shared_capacity is not None:
+        owner += f", where no two of these tasks fit together within {resource.shared_capacity},"
     room = f"{resource.capacity} x {end - begin} = " if is_shared else ""
     return [
         f"{owner} is overloaded from time {begin} to {end}:",

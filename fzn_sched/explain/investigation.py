@@ -108,11 +108,14 @@ class Investigation:
         self.ran_out_of_time = not conflict.run(
             in_order_of_dropping(members), self._patience, deadline
         )
-        if self.ran_out_of_time and len(conflict.kept) < len(members):
+        has_shrunk = len(conflict.kept) < len(members)
+        if self.ran_out_of_time and has_shrunk:
             return conflict.kept
         # Until something has been dropped, only the unsplit model is known to be unsatisfiable.
-        verdict = subsets.check_compiled(conflict.kept, {}, self._soon())
-        is_proved = verdict is Verdict.UNSATISFIABLE or len(conflict.kept) < len(members)
+        verdict = subsets.check_compiled(
+            conflict.kept, {}, self._soon() if has_shrunk else self._deadline
+        )
+        is_proved = verdict is Verdict.UNSATISFIABLE or has_shrunk
         if verdict is Verdict.SATISFIABLE or not is_proved:
             self.conflict = None
             if verdict is Verdict.OUT_OF_TIME:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from os.path import commonprefix
 
 from fzn_sched.explain.outline import Kind, Outline, Site
 
@@ -86,7 +85,8 @@ def natural_middle(members: Sequence[Member]) -> int:
 
     def shared_fields(cut: int) -> int:
         before, after = (members[at].key.split("\t") for at in (cut - 1, cut))
-        return len(commonprefix([before, after]))
+        pairs = enumerate(zip(before, after, strict=False))
+        return next((at for at, (one, other) in pairs if one != other), len(before))
 
     return min(
         range(1, len(members)), key=lambda cut: (shared_fields(cut), abs(2 * cut - len(members)))

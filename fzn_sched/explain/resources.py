@@ -34,11 +34,15 @@ class Task(NamedTuple):
 
 
 class Resource(NamedTuple):
-    """`constraint` is None if the tasks are kept apart pair by pair."""
+    """`constraint` is None if the tasks are kept apart pair by pair.
+
+    With a `shared_capacity`, these are the tasks of a cumulative that must go one at a time.
+    """
 
     constraint: Constraint | None
     capacity: int
     tasks: list[Task]
+    shared_capacity: int | None = None
 
 
 class Overload(NamedTuple):
@@ -67,6 +71,8 @@ class ResourceReader:
         for constraint in flat.constraints:
             if resource := self._stated(constraint):
                 yield resource
+                if resource.capacity > 1:
+                    yield _one_at_a_time(resource)
         yield from self._pairwise(flat)
 
     def _stated(self, constraint: Constraint) -> Resource | None:
@@ -153,6 +159,16 @@ def find_overload(resource: Resource) -> Overload | None:
     overloads = (Overload(resource, begin, end) for begin, end in windows)
     worst = max(overloads, key=lambda one: one.work() - one.room(), default=None)
     return worst if worst and worst.work() > worst.room() else None
+
+
+def _one_at_a_time(resource: Resource) -> Resource:
+    heavy: list[Task] = []
+    for task in sorted(resource.tasks, key=lambda task: (-task.demand, -task.duration)):
+        if not heavy or task.demand + heavy[-1].demand > resource.capacity:
+            heavy.append(task)
+    heavy.sort(key=lambda task: task.position)
+    tasks = [task._replace(demand=1) for task in heavy]
+    return Resource(resource.constraint, 1, tasks, resource.capacity)
 
 
 def _crowded_windows(tasks: Sequence[Task], capacity: int) -> Iterator[tuple[int, int]]:

@@ -48,11 +48,11 @@ def posed(question: Question) -> FlatModel:
         flat = set_switches(flat, question.switches_on)
     goal, objective, _, line = flat.solve
     if question.target is None or objective is None:
-        return flat._replace(outputs=[], solve=Solve("satisfy", None, (), line))
+        return flat._replace(solve=Solve("satisfy", None, (), line))
     sides = (objective, question.target) if goal == "minimize" else (question.target, objective)
     constraints = [*flat.constraints, Constraint("int_le", sides, (), line)]
     # The objective stays, as it leads the search to the solutions that are good enough.
-    return FlatModel(flat.variables, constraints, [], Solve(goal, objective, (), line))
+    return FlatModel(flat.variables, constraints, flat.outputs, Solve(goal, objective, (), line))
 
 
 @lru_cache(maxsize=2)
@@ -68,7 +68,7 @@ def _decide(flat: FlatModel) -> Verdict:
     from fzn_sched.search.pool import Ending
     from fzn_sched.search.solver import Solver
 
-    translation = translate(flat)
+    translation = translate(flat._replace(outputs=[]))
     solver = Solver(translation.model, free=True, seed=0)
     for values in solver.solutions():
         check_solution(flat, translation.decoder.decode(values))
