@@ -45,9 +45,10 @@ def find_cause(
     by_key = {member.key: member for member in members}
     by_mark = {f"{MARK}{at}": by_key.get(key) for at, key in enumerate(keys_of(members), 1)}
     for resource in ResourceReader(network, forward.least, most).resources(flat):
-        if overload := find_overload(resource):
+        owner = _owner(resource.constraint, by_mark)
+        if owner and (overload := find_overload(resource)):
             _name_offsets(arcs, names)
-            return _overload_in_words(overload, _owner(resource.constraint, by_mark), names)
+            return _overload_in_words(overload, owner, names)
     return []
 
 
@@ -55,6 +56,7 @@ def _naming_items(number: int, name: str, kind: VariableType) -> str:
     """An output array of the variable's values, and a trace of how each of them is written."""
     count = kind.dimensions
     elements = f"[fzn_sched_x | fzn_sched_x in {name}]" if count else f"[{name}]"
+    size = f"length({name})" if count else "1"
     indices = [f"fzn_sched_index_{axis}" for axis in range(count)]
     label = quoted(f"{number}\t{name}")
     if count:
@@ -66,7 +68,7 @@ def _naming_items(number: int, name: str, kind: VariableType) -> str:
     return (
         'include "fzn_sched_optional.mzn";\n'
         # An array with a definition may be computed by the output, and left out of the FlatZinc.
-        f"array [1..length({elements})] of var int: {_SHOWN}{number};\n"
+        f"array [1..{size}] of var int: {_SHOWN}{number};\n"
         f"constraint {_SHOWN}{number} = {elements};\n"
         f"output [show({_SHOWN}{number})];\n"
         f"constraint {f'forall ({loops}) ' if count else ''}(fzn_sched_tell({label}));\n"
@@ -151,14 +153,16 @@ def _chain_in_words(
     ]
 
 
-def _owner(constraint: Constraint | None, by_mark: Mapping[str, Member | None]) -> str:
+def _owner(constraint: Constraint | None, by_mark: Mapping[str, Member | None]) -> str | None:
+    """None for an `all_different` that was not written as a resource."""
     if constraint is None:
         return "A resource that is written as pairs of alternative orders"
-    for annotation in constraint.annotations:
-        for name in annotation.args:
-            if isinstance(name, str) and (member := by_mark.get(name)):
-                return f"The resource at {member.where()}"
-    return "A resource"
+    names = (name for note in constraint.annotations for name in note.args if isinstance(name, str))
+    member = next(filter(None, map(by_mark.get, names)), None)
+    is_named_resource = member and member.site.text.startswith(("cumulative", "disjunctive"))
+    if constraint.name == "fzn_sched_all_different" and not is_named_resource:
+        return None
+    return f"The resource at {member.where()}" if member else "A resource"
 
 
 def _overload_in_words(overload: Overload, owner: str, names: Mapping[Variable, str]) -> list[str]:

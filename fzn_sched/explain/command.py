@@ -36,6 +36,8 @@ def main(arguments: list[str]) -> int:
         return _complain(f"{model}: error: MiniZinc cannot compile the model:\n{error}")
     except InputError as error:
         return _complain(f"{model}: error: {error.cause}")
+    except RecursionError:
+        return _complain(f"{model}: error: an expression is nested too deeply to explain")
     except (InstallationError, ImportError, OSError) as error:
         return _complain(f"fzn-sched: error: {error}")
     except InternalError as error:

@@ -98,7 +98,8 @@ class Investigation:
             is_complete = subsets.list_members(self._deadline)
         except CompileError:
             return None
-        if not is_complete and depth is Depth.INTO_SCOPES:
+        # With whole items left out, only the declarations can be what is inconsistent.
+        if not is_complete and depth is not Depth.WHOLE_ITEMS:
             return None
         members = subsets.members
         self.member_count = len(members)

@@ -114,4 +114,5 @@ class Subsets:
 
 
 def keys_of(members: Sequence[Member]) -> list[str]:
+    """Theirs, and those of the scopes that lead to them."""
     return in_search_order(key for member in members for key in (*member.scopes, member.key))

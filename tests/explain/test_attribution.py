@@ -110,3 +110,8 @@ constraint beyond(x);
     output = explain(tmp_path, model)
     assert conflict_lines(output) == ["? model.mzn:2: x in 0..3", "  model.mzn:4: beyond(x)"]
     assert "may not be minimal" in output
+
+
+def test_an_undefined_parameter_is_not_blamed_on_the_declarations(tmp_path):
+    model = "var 0..9: x;\nconstraint let { int: k = [1, 2][3] } in x < k;"
+    assert [member.line for member in conflict(explain(tmp_path, model))] == [2]
