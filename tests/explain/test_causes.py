@@ -90,12 +90,12 @@ constraint disjunctive(s, [2, 2, 2, 1]) /\\ s[4] = 3;
 
 def test_tasks_that_cannot_share(tmp_path):
     model = """include "cumulative.mzn";
-array [1..3] of var 0..2: s;
-constraint cumulative(s, [3, 3, 1], [3, 3, 1], 5);
+array [1..4] of var 0..4: s;
+constraint cumulative(s, [3, 3, 3, 1], [3, 3, 3, 1], 5);
 """
     lines = last_paragraph(explain(tmp_path, model))
     assert "no two of these tasks fit together within 5" in lines[0]
-    assert lines[-1] == "That is 6 of work, with room for 5."
+    assert lines[-1] == "That is 9 of work, with room for 7."
 
 
 def test_all_different_is_not_called_a_resource(tmp_path):
