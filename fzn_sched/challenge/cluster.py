@@ -29,9 +29,10 @@ class ClusterPool:
         self.threads: int | None = None
         self.counted = -float("inf")
         # Dask logs a traceback for each failure that is reported here in words.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         try:
-            self.client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            self.client = Client(address, timeout=CONNECT_SECONDS)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise ChallengeError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 

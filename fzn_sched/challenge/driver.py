@@ -12,6 +12,7 @@ STATUSES = {
     "UNSATISFIABLE": "infeasible",
     "ERROR": "error",
 }
+BOOLEANS = {"false": "0", "true": "1"}
 
 
 @dataclass
@@ -73,9 +74,11 @@ def run_minizinc(
 
 def _described(error: Message) -> str:
     location = error.get("location") or {}
-    place = f"{location['filename']}:{location['firstLine']}: " if location.get("filename") else ""
+    place = ":".join(
+        str(location[part]) for part in ("filename", "firstLine") if location.get(part)
+    )
     cause = str(error.get("message", "")).strip().partition("\n")[0]
-    return f"{place}{error.get('what', 'error')}: {cause}"
+    return ": ".join(part for part in (place, error.get("what"), cause) if part)
 
 
 def split_objective(solution: str) -> tuple[str, int | float | None]:
@@ -85,7 +88,7 @@ def split_objective(solution: str) -> tuple[str, int | float | None]:
     if found:
         for number in (int, float):
             try:
-                return before + after, number(text)
+                return before + after, number(BOOLEANS.get(text, text))
             except ValueError:
                 continue
     return solution, None

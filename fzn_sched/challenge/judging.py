@@ -45,11 +45,8 @@ def judge(runs: list[Run], checks: dict[str, Check], limit: float) -> Judgement:
         witness = max(against, key=lambda run: verdicts.get(run.solver.name) == "verified")
         is_verified = verdicts.get(witness.solver.name) == "verified"
         (wrong if is_verified else doubted).add(name)
-        claim = (
-            "there is no solution"
-            if prover.status == "infeasible"
-            else f"{prover.objective} is optimal"
-        )
+        is_optimum = prover.status == "optimal"
+        claim = f"{prover.objective} is optimal" if is_optimum else "there is no solution"
         value = "" if witness.objective is None else f" of {witness.objective}"
         kind = "a verified" if is_verified else "an unverified"
         faults.append(f"{name} says {claim}, but {witness.solver.name} has {kind} solution{value}")

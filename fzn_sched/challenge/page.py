@@ -56,7 +56,7 @@ def _cactus(finishes: dict[str, list[float]]) -> str:
         figure.add_scatter(
             x0=1,
             # A line without points would be missing from the legend.
-            y=[*seconds, None],
+            y=list[float | None](seconds) or [None],
             # Plotly reads tags in a name, and decodes these entities but not those of quotes.
             name=escape(solver, quote=False),
             mode="lines+markers",
@@ -71,7 +71,9 @@ def _cactus(finishes: dict[str, list[float]]) -> str:
         xaxis={"title": "instances finished", "dtick": 1 if most <= 20 else None},
         yaxis={"title": "seconds for an instance", "type": "log"},
     )
-    options = {"div_id": "cactus", "default_height": "450px", "config": {"displaylogo": False}}
+    # The default buttons include one that shares the plot online.
+    config = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
+    options = {"div_id": "cactus", "default_height": "450px", "config": config}
     return str(figure.to_html(include_plotlyjs=True, full_html=False, **options))
 
 
