@@ -1,0 +1,61 @@
+import pytest
+
+from fzn_sched.challenge.bundle import Bundle
+from fzn_sched.challenge.installation import find_entrant
+from fzn_sched.challenge.process import Limits, never
+from fzn_sched.challenge.verification import verify
+from tests.challenge.competing import Scripted
+
+ORDERED = "var 0..9: x; var 0..9: y; constraint x < y; solve minimize x + y;"
+SYMMETRIC = "var 0..9: x; constraint symmetry_breaking_constraint(x < 5); solve satisfy;"
+KINDS = """
+    enum Colour = {R, G};
+    array [Colour, 0..1] of var bool: on; array [0..1] of var opt 1..3: o; var set of Colour: s;
+    constraint on[G, 0] /\\ R in s /\\ occurs(o[1]);
+    solve satisfy;
+"""
+KINDS_SOLUTION = (
+    "on = \n[| 0: 1:\n | R: false, false\n | G: true, false\n |];\no = [0: <>, 1: 2];\ns = {R};\n"
+)
+# The output leaves y and z to be found.
+OPEN = """
+    var 0..9: x ::add_to_output; var 2..9: y; var 2..9: z;
+    constraint y * z = x;
+    solve satisfy;
+"""
+
+
+def verdict(model, solution, author, *rivals):
+    author, *rivals = (find_entrant("minizinc", str(s), str(s)) for s in (author, *rivals))
+    bundle = Bundle({"model.mzn": model.encode()}, ["model.mzn"])
+    return verify("minizinc", bundle, solution, author, rivals, Limits(60, 2**31), never)
+
+
+@pytest.mark.parametrize(
+    ("model", "solution", "expected"),
+    [
+        (ORDERED, "x = 1;\ny = 2;\n_objective = 3;\n", "verified"),
+        (ORDERED, "x = 2;\ny = 1;\n_objective = 3;\n", "invalid"),
+        (ORDERED, "x = 1;\ny = 2;\n_objective = 2;\n", "invalid"),
+        (ORDERED, "x = 1;\ny = 12;\n_objective = 13;\n", "invalid"),
+        (ORDERED, "x = 1;\nunheard = 2;\n", "unverified"),
+        ("var bool: b; solve maximize b;", "b = false;\n_objective = true;\n", "invalid"),
+        (SYMMETRIC, "x = 7;\n", "verified"),
+        (KINDS, KINDS_SOLUTION, "verified"),
+        (KINDS, KINDS_SOLUTION.replace("{R}", "{G}"), "invalid"),
+        (OPEN, "x = 6;\n", "verified"),
+        (OPEN, "x = 7;\n", "invalid"),
+        ("var 0.0..1.0: f; constraint 3 * f = 1; solve satisfy;", "f = 0.33;\n", "unverified"),
+    ],
+)
+def test_verdict_owes_nothing_to_the_author(tmp_path, model, solution, expected):
+    author = Scripted(tmp_path, "author")
+    assert verdict(model, solution, author.msc)[0] == expected
+    assert not author.calls()
+
+
+def test_solver_does_not_complete_its_own_solution(solver):
+    assert verdict(ORDERED, "x = 1;\ny = 2;\n", "gecode") == ("verified", "accepted by MiniZinc")
+    assert verdict(OPEN, "x = 6;\n", "gecode")[0] == "unverified"
+    with_rival = verdict(OPEN, "x = 6;\n", "gecode", solver[1])
+    assert with_rival == ("verified", "accepted by org.fzn-sched.fzn-sched")
