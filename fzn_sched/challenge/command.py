@@ -99,9 +99,12 @@ def _report_again(options: Namespace) -> int:
 
 def _report(path: Path, results: Results, solvers: list[str]) -> int:
     found = standings(results, solvers)
-    print(text_report(found), flush=True)
     page = path.with_suffix(".html")
-    write_page(page, found)
+    try:
+        write_page(page, found)
+    finally:
+        # Neither a closed pipe nor a read-only folder should cost the other report.
+        print(text_report(found))
     print(f"\nThe cactus plot and every run are in {printable(str(page))}")
     return WRONG_ANSWERS if found.faults else 0
 
