@@ -3,76 +3,81 @@
 
 int: fzn_sched_first_shape = 7100;
 
-function array [int] of var opt int: fzn_sched_element(
-  string: caller, int: shape, var opt int: start, var int: duration, var int: height
-) = assert(
-  fzn_sched_is_duration(caller, duration), "",
-  [fzn_sched_first_shape + shape, start, duration, height]
-);
+function array [int] of var opt int: fzn_sched_element_cells(
+  int: shape, array [int] of var opt int: start, array [int] of var int: duration,
+  array [int] of var int: height
+) = [
+  [fzn_sched_first_shape + shape, start[k], duration[k], height[k]][cell]
+| k in 1..fzn_sched_count(start), cell in 1..4
+];
 
 function array [int] of var opt int: fzn_sched_elements(
   string: caller, int: shape,
-  array [$T] of var opt int: start, array [$T] of var int: duration, array [$T] of var int: height
+  array [$T] of var opt int: start, array [$T] of var int: duration, array [int] of var int: height
 ) =
-  let {
-    constraint fzn_sched_are_tasks(caller, start, duration);
-    constraint fzn_sched_same_indices(
-      caller, "the starts and heights", index_sets_agree(start, height)
-    );
-    array [int] of var opt int: starts = array1d(start);
-    array [int] of var int: durations = array1d(duration);
-    array [int] of var int: heights = array1d(height);
-  } in
-  [
-    [fzn_sched_first_shape + shape, starts[k], durations[k], heights[k]][cell]
-  | k in index_set(starts), cell in 1..4
-  ];
+  if fzn_sched_are_tasks(caller, start, duration) then
+    fzn_sched_element_cells(shape, fzn_sched_flat_optional(start), fzn_sched_flat(duration), height)
+  else
+    []
+  endif;
 
 function array [int] of var opt int: pulse(
   var opt int: start, var int: duration, var int: height
-) = fzn_sched_element("pulse", 0, start, duration, height);
+) = fzn_sched_elements("pulse", 0, [start], [duration], [height]);
 
 function array [int] of var opt int: pulse(
   array [$T] of var opt int: start, array [$T] of var int: duration, array [$T] of var int: height
-) = fzn_sched_elements("pulse", 0, start, duration, height);
+) = fzn_sched_elements(
+  "pulse", 0, start, duration,
+  fzn_sched_along("pulse", "the starts and heights", start, height)
+);
 
 function array [int] of var opt int: pulse(
   array [$T] of var opt int: start, array [$T] of var int: duration, var int: height
-) = pulse(start, duration, fzn_sched_each(start, height));
+) = fzn_sched_elements("pulse", 0, start, duration, fzn_sched_each(start, height));
 
 function array [int] of var opt int: step_at_start(
   var opt int: start, var int: duration, var int: height
-) = fzn_sched_element("step_at_start", 1, start, duration, height);
+) = fzn_sched_elements("step_at_start", 1, [start], [duration], [height]);
 
 function array [int] of var opt int: step_at_start(
   array [$T] of var opt int: start, array [$T] of var int: duration, array [$T] of var int: height
-) = fzn_sched_elements("step_at_start", 1, start, duration, height);
+) = fzn_sched_elements(
+  "step_at_start", 1, start, duration,
+  fzn_sched_along("step_at_start", "the starts and heights", start, height)
+);
 
 function array [int] of var opt int: step_at_start(
   array [$T] of var opt int: start, array [$T] of var int: duration, var int: height
-) = step_at_start(start, duration, fzn_sched_each(start, height));
+) = fzn_sched_elements("step_at_start", 1, start, duration, fzn_sched_each(start, height));
 
 function array [int] of var opt int: step_at_end(
   var opt int: start, var int: duration, var int: height
-) = fzn_sched_element("step_at_end", 2, start, duration, height);
+) = fzn_sched_elements("step_at_end", 2, [start], [duration], [height]);
 
 function array [int] of var opt int: step_at_end(
   array [$T] of var opt int: start, array [$T] of var int: duration, array [$T] of var int: height
-) = fzn_sched_elements("step_at_end", 2, start, duration, height);
+) = fzn_sched_elements(
+  "step_at_end", 2, start, duration,
+  fzn_sched_along("step_at_end", "the starts and heights", start, height)
+);
 
 function array [int] of var opt int: step_at_end(
   array [$T] of var opt int: start, array [$T] of var int: duration, var int: height
-) = step_at_end(start, duration, fzn_sched_each(start, height));
+) = fzn_sched_elements("step_at_end", 2, start, duration, fzn_sched_each(start, height));
 
 function array [int] of var opt int: step(var opt int: time, var int: height) =
-  fzn_sched_element("step", 3, time, 0, height);
+  fzn_sched_elements("step", 3, [time], [0], [height]);
 
 function array [int] of var opt int: step(
   array [$T] of var opt int: time, array [$T] of var int: height
-) = fzn_sched_elements("step", 3, time, fzn_sched_each(time, 0), height);
+) = fzn_sched_element_cells(
+  3, fzn_sched_flat_optional(time), fzn_sched_each(time, 0),
+  fzn_sched_along("step", "the times and heights", time, height)
+);
 
 function array [int] of var opt int: cumul_constant(var int: height) =
-  fzn_sched_element("cumul_constant", 4, 0, 0, height);
+  fzn_sched_elements("cumul_constant", 4, [0], [0], [height]);
 
 function array [int] of int: fzn_sched_shapes(string: caller, array [int] of opt int: code) =
   assert(
@@ -108,27 +113,31 @@ predicate cumul_at_most(array [int] of var opt int: f, var int: high) =
 predicate cumul_at_least(array [int] of var opt int: f, var int: low) =
   fzn_sched_within("cumul_at_least", f, low, fzn_sched_ceiling(fzn_sched_cells(f, 4, 4)));
 
-predicate always_in(
+predicate fzn_sched_during(
   array [int] of var opt int: f, array [$T] of var opt int: start, array [$T] of var int: duration,
-  array [$T] of var int: low, array [$T] of var int: high
+  array [int] of var int: low, array [int] of var int: high
 ) =
   let { array [int] of int: shape = fzn_sched_shapes("always_in", fzn_sched_heads(f, 4)) } in
   fzn_sched_are_tasks("always_in", start, duration)
-  /\ fzn_sched_same_indices(
-    "always_in", "the starts and limits",
-    index_sets_agree(start, low) /\ index_sets_agree(start, high)
-  )
   /\ fzn_sched_cumul_windows(
     shape, fzn_sched_flags(f, 4, 2), fzn_sched_cells(f, 4, 2), fzn_sched_cells(f, 4, 3),
     fzn_sched_cells(f, 4, 4),
     fzn_sched_presences(array1d(start)), fzn_sched_values(array1d(start)), array1d(duration),
-    array1d(low), array1d(high)
+    low, high
   );
 
 predicate always_in(
   array [int] of var opt int: f, array [$T] of var opt int: start, array [$T] of var int: duration,
+  array [$T] of var int: low, array [$T] of var int: high
+) = fzn_sched_during(
+  f, start, duration, fzn_sched_along("always_in", "the starts and limits", start, low),
+  fzn_sched_along("always_in", "the starts and limits", start, high)
+);
+
+predicate always_in(
+  array [int] of var opt int: f, array [$T] of var opt int: start, array [$T] of var int: duration,
   var int: low, var int: high
-) = always_in(f, start, duration, fzn_sched_each(start, low), fzn_sched_each(start, high));
+) = fzn_sched_during(f, start, duration, fzn_sched_each(start, low), fzn_sched_each(start, high));
 
 predicate always_in(
   array [int] of var opt int: f, var opt int: start, var int: duration, var int: low, var int: high

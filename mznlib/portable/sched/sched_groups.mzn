@@ -65,28 +65,37 @@ predicate isomorphism(
   array [$$B] of var opt int: b_start, array [$$B] of var int: b_duration
 ) = fzn_sched_matched(a_start, a_duration, b_start, b_duration);
 
+% `map` has numbers, which matter only for the present tasks of b.
+predicate fzn_sched_mapped(
+  array [$$A] of var opt int: a_start, array [$$A] of var int: a_duration,
+  array [$$B] of var opt int: b_start, array [$$B] of var int: b_duration,
+  array [int] of var int: map
+) =
+  let { int: shift = if length(a_start) > 0 then min(fzn_sched_indices(a_start)) - 1 else 0 endif } in
+  fzn_sched_paired(
+    a_start, a_duration, b_start, b_duration,
+    [length_of(array1d(b_start)[j], map[j] - shift, 0) | j in index_set(map)]
+  );
+
 predicate isomorphism(
   array [$$A] of var opt int: a_start, array [$$A] of var int: a_duration,
   array [$$B] of var opt int: b_start, array [$$B] of var int: b_duration,
-  array [$$B] of var int: map, int: if_absent
+  array [$$B] of var $$M: map, $$N: if_absent
 ) =
-  let { int: shift = if length(a_start) > 0 then min(index_set(a_start)) - 1 else 0 endif } in
-  fzn_sched_same_indices("isomorphism", "the map and the second tasks", index_sets_agree(map, b_start))
-  /\ fzn_sched_paired(
+  fzn_sched_mapped(
     a_start, a_duration, b_start, b_duration,
-    [length_of(b_start[j], map[j] - shift, 0) | j in index_set(map)]
+    fzn_sched_along("isomorphism", "the map and the second tasks", b_start, map)
   )
-  /\ forall (j in index_set(map)) (occurs(b_start[j]) \/ map[j] = if_absent);
+  /\ forall (j in index_set(map)) (
+    occurs(b_start[j]) \/ fzn_sched_number(map[j]) = fzn_sched_number(if_absent)
+  );
 
 predicate isomorphism(
   array [$$A] of var opt int: a_start, array [$$A] of var int: a_duration,
   array [$$B] of var opt int: b_start, array [$$B] of var int: b_duration,
   array [$$B] of var opt $$A: map
 ) =
-  let { int: shift = if length(a_start) > 0 then min(index_set(a_start)) - 1 else 0 endif } in
-  fzn_sched_same_indices("isomorphism", "the map and the second tasks", index_sets_agree(map, b_start))
-  /\ fzn_sched_paired(
-    a_start, a_duration, b_start, b_duration,
-    [length_of(map[j], fzn_sched_value(map[j]) - shift, 0) | j in index_set(map)]
-  )
+  let { array [int] of var opt int: partner = [fzn_sched_optional_number(one) | one in map] } in
+  fzn_sched_agree("isomorphism", "the map and the second tasks", b_start, map)
+  /\ fzn_sched_mapped(a_start, a_duration, b_start, b_duration, fzn_sched_values(partner))
   /\ forall (j in index_set(map)) (occurs(b_start[j]) <-> occurs(map[j]));

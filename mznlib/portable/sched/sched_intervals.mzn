@@ -12,7 +12,7 @@ function var int: fzn_sched_evaluated(
   } in
   if is_fixed(occurs(start)) /\ not sure then
     if_absent
-  elseif sure /\ pieces = [0, 0, 1] then
+  elseif sure /\ length(pieces) = 3 /\ pieces[2] = 0 /\ pieces[3] = 1 then
     if part = 0 then begin elseif part = 1 then begin + duration else duration endif
   elseif (part = 2 \/ has_bounds(begin)) /\ (part = 0 \/ has_bounds(duration)) then
     let {
@@ -28,6 +28,15 @@ function var int: fzn_sched_evaluated(
       var int: result;
       constraint fzn_sched_evaluate(occurs(start), begin, duration, part, pieces, if_absent, result);
     } in result
+  endif;
+
+function int: fzn_sched_evaluated(
+  opt int: start, int: duration, int: part, array [int] of int: pieces, int: if_absent
+) =
+  if occurs(start) then
+    fzn_sched_value_at(pieces, (part < 2) * deopt(start) + (part > 0) * duration)
+  else
+    if_absent
   endif;
 
 function var int: start_of(var opt int: start, var int: duration, int: if_absent) =

@@ -25,7 +25,7 @@ function array [int] of opt int: fzn_sched_fixed(array [int] of var opt int: rec
 function array [int] of var int: fzn_sched_cells(
   array [int] of var opt int: records, int: width, int: cell
 ) :: promise_total =
-  let { array [int] of var opt int: all = array1d(records) } in
+  let { array [int] of var opt int: all = fzn_sched_flat_optional(records) } in
   [fzn_sched_value(all[width * k + cell]) | k in 0..length(records) div width - 1];
 
 function array [int] of var bool: fzn_sched_flags(
@@ -34,22 +34,5 @@ function array [int] of var bool: fzn_sched_flags(
   let { array [int] of var opt int: all = array1d(records) } in
   [occurs(all[width * k + cell]) | k in 0..length(records) div width - 1];
 
-function array [$T] of var int: fzn_sched_each(array [$T] of var opt int: model, var int: value) =
-  arrayXd(model, [value | _ in 1..length(model)]);
-
 test fzn_sched_is_same(var int: x, var int: y) =
   if is_fixed(x) /\ is_fixed(y) then fix(x) = fix(y) else is_same(x, y) endif;
-
-% An enum's member as a number. MiniZinc 2.6 lacks enum2int, and 2.10 warns of an implicit cast.
-function int: fzn_sched_number($$E: member) = member;
-function var int: fzn_sched_number(var $$E: member) = member;
-
-function array [$T] of var int: fzn_sched_numbers(array [$T] of var $$E: members) =
-  arrayXd(members, [fzn_sched_number(member) | member in array1d(members)]);
-
-function set of int: fzn_sched_indices(array [$$E] of var opt int: values) =
-  if length(values) = 0 then
-    {}
-  else
-    fzn_sched_number(min(index_set(values)))..fzn_sched_number(max(index_set(values)))
-  endif;

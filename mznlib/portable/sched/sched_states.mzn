@@ -2,35 +2,37 @@
 % start and duration, and two states. So `++` joins needs.
 %
 % The code is 0 to 3 for always_equal and 4 to 7 for always_constant, which add 1 for an aligned
-% start and 2 for an aligned end. It is 8 for a task that only limits the states.
+% start and 2 for an aligned end. It is 8 for always_in, and 9 for always_no_state.
 
 int: fzn_sched_first_need = 7200;
 
+function int: fzn_sched_alignment(bool: at_start, bool: at_end) =
+  if at_start then 1 else 0 endif + if at_end then 2 else 0 endif;
+
+function array [int] of var opt int: fzn_sched_need_cells(
+  int: code, array [int] of var opt int: start, array [int] of var int: duration,
+  array [int] of var int: low, array [int] of var int: high
+) = [
+  [fzn_sched_first_need + code, start[k], duration[k], low[k], high[k]][cell]
+| k in 1..fzn_sched_count(start), cell in 1..5
+];
+
 function array [int] of var opt int: fzn_sched_needs(
   string: caller, int: code, array [$T] of var opt int: start, array [$T] of var int: duration,
-  array [$T] of var int: low, array [$T] of var int: high
+  array [int] of var int: low, array [int] of var int: high
 ) =
-  let {
-    constraint fzn_sched_are_tasks(caller, start, duration);
-    constraint fzn_sched_same_indices(
-      caller, "the starts and states", index_sets_agree(start, low) /\ index_sets_agree(start, high)
-    );
-    array [int] of var opt int: starts = array1d(start);
-    array [int] of var int: durations = array1d(duration);
-    array [int] of var int: lows = array1d(low);
-    array [int] of var int: highs = array1d(high);
-  } in
-  [
-    [fzn_sched_first_need + code, starts[k], durations[k], lows[k], highs[k]][cell]
-  | k in index_set(starts), cell in 1..5
-  ];
+  if fzn_sched_are_tasks(caller, start, duration) then
+    fzn_sched_need_cells(code, fzn_sched_flat_optional(start), fzn_sched_flat(duration), low, high)
+  else
+    []
+  endif;
 
 function array [int] of var opt int: always_equal(
   array [$T] of var opt int: start, array [$T] of var int: duration, array [$T] of var $$S: state,
   bool: align_start, bool: align_end
 ) = fzn_sched_needs(
-  "always_equal", align_start + 2 * align_end, start, duration,
-  fzn_sched_numbers(state), fzn_sched_numbers(state)
+  "always_equal", fzn_sched_alignment(align_start, align_end), start, duration,
+  fzn_sched_along("always_equal", "the starts and states", start, state), fzn_sched_each(start, 0)
 );
 
 function array [int] of var opt int: always_equal(
@@ -49,7 +51,7 @@ function array [int] of var opt int: always_constant(
   array [$T] of var opt int: start, array [$T] of var int: duration,
   bool: align_start, bool: align_end
 ) = fzn_sched_needs(
-  "always_constant", 4 + align_start + 2 * align_end, start, duration,
+  "always_constant", 4 + fzn_sched_alignment(align_start, align_end), start, duration,
   fzn_sched_each(start, 0), fzn_sched_each(start, 0)
 );
 
@@ -68,7 +70,9 @@ function array [int] of var opt int: always_in(
   array [$T] of var opt int: start, array [$T] of var int: duration,
   array [$T] of $$S: low, array [$T] of $$S: high
 ) = fzn_sched_needs(
-  "always_in", 8, start, duration, fzn_sched_numbers(low), fzn_sched_numbers(high)
+  "always_in", 8, start, duration,
+  fzn_sched_along("always_in", "the starts and states", start, low),
+  fzn_sched_along("always_in", "the starts and states", start, high)
 );
 
 function array [int] of var opt int: always_in(
@@ -78,7 +82,7 @@ function array [int] of var opt int: always_in(
 function array [int] of var opt int: always_no_state(
   array [$T] of var opt int: start, array [$T] of var int: duration
 ) = fzn_sched_needs(
-  "always_no_state", 8, start, duration, fzn_sched_each(start, 1), fzn_sched_each(start, 0)
+  "always_no_state", 9, start, duration, fzn_sched_each(start, 1), fzn_sched_each(start, 0)
 );
 
 function array [int] of var opt int: always_no_state(var opt int: start, var int: duration) =
@@ -86,7 +90,7 @@ function array [int] of var opt int: always_no_state(var opt int: start, var int
 
 function array [int] of int: fzn_sched_codes(string: caller, array [int] of opt int: code) =
   assert(
-    fzn_sched_are_codes(code, fzn_sched_first_need..fzn_sched_first_need + 8),
+    fzn_sched_are_codes(code, fzn_sched_first_need..fzn_sched_first_need + 9),
     caller ++ ": the needs must be made of always_equal, always_constant, always_in and "
     ++ "always_no_state, joined by ++",
     [deopt(one) - fzn_sched_first_need | one in code]
@@ -108,6 +112,12 @@ predicate fzn_sched_state_function(
     int: count = min([k | k in 0..length(transition) where k * k = length(transition)]);
     constraint forall (k in named) (
       assert(has_bounds(low[k]), "always_equal: a variable state needs bounds")
+    );
+    constraint forall (k in limiters where code[k] = 8) (
+      assert(
+        fix(low[k]) <= fix(high[k]),
+        "always_in: the lowest state, \(fix(low[k])), is above the highest, \(fix(high[k]))"
+      )
     );
     % Without a matrix, no state can serve always_constant better than one of these.
     set of int: mentioned = dom_array([0] ++ [low[k] | k in named union limiters]);
