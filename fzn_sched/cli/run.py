@@ -69,7 +69,7 @@ class Run:
         options = self._options
         flat = self._flat = read_file(options.path)
         self._log(f"read {len(flat.variables)} variables and {len(flat.constraints)} constraints")
-        model, decoder, warnings = translate(flat)
+        model, decoder, warnings = translate(flat, options.settings)
         for warning in warnings:
             tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
         self._log(f"built {model.summary()}")

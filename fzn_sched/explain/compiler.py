@@ -12,7 +12,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fzn_sched.installation import InstallationError, configuration, shared_folder
+from fzn_sched.installation import (
+    InstallationError,
+    configuration,
+    shared_folder,
+    unregistered_text,
+)
 
 _PROCESSING = re.compile(r"^processing file '(.*)'$", re.MULTILINE)
 
@@ -37,10 +42,7 @@ class Compiler:
         if executable is None:
             raise InstallationError("the minizinc command is not on PATH")
         solver = folder / "solver.msc"
-        # MiniZinc 2.6 does not decode \u escapes.
-        solver.write_text(
-            json.dumps(configuration(), ensure_ascii=False), "utf-8", "surrogateescape"
-        )
+        solver.write_text(unregistered_text(configuration()), "utf-8", "surrogateescape")
         self._command = [executable, "--solver", str(solver), *data]
 
     def flatten(self, models: Sequence[str | Path], target: Path, deadline: float) -> str:

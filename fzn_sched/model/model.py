@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fzn_sched.model.constraints import Arc, Task
 from fzn_sched.model.plan import SearchPlan
 from fzn_sched.model.scheduling import AnyConstraint
+from fzn_sched.model.settings import Settings
 from fzn_sched.model.terms import Literal, Term
 
 
@@ -42,6 +43,7 @@ class Model(NamedTuple):
     objective: Term | None
     shown: tuple[Term, ...]
     plan: SearchPlan
+    settings: Settings
 
     def summary(self) -> str:
         counts = {"variables": len(self.variables) - 1, "tasks": len(self.activities)}

@@ -11,6 +11,7 @@ from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
 from fzn_sched.model.constraints import Arc, Column, Task
 from fzn_sched.model.scheduling import AnyConstraint
+from fzn_sched.model.settings import Inference, Settings
 from fzn_sched.model.terms import (
     FALSE,
     MAX_SUM,
@@ -40,10 +41,13 @@ class Builder:
     """Clauses are simplified against the bounds known so far, and unit clauses tighten them.
 
     Once `failed`, the model has no solution and the bounds may be wider than was asked for.
-    `origin` names the FlatZinc item being translated, for errors that come to light later.
+    `origin` names the FlatZinc item being translated, for errors that come to light later, and
+    `annotated` is the inference that it asks for.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.annotated: Inference | None = None
         self.upper = [0, 0]
         self.presence = [TRUE]
         self.clauses: list[tuple[Literal, ...]] = []
@@ -88,6 +92,10 @@ class Builder:
         self.upper += (min(high, INFINITY), min(-low, INFINITY))
         self.presence.append(presence)
         return (len(self.upper) - 2, 0)
+
+    def inference(self, kind: str) -> Inference:
+        level: Inference = getattr(self.settings, kind)
+        return level if self.annotated is None else self.annotated
 
     def new_literal(self, presence: Literal = TRUE) -> Literal:
         return at_least(self.new_variable(0, 1, presence), 1)

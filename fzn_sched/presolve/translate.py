@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 from fzn_sched.model.model import Model
+from fzn_sched.model.settings import DEFAULTS, Inference, Settings
 from fzn_sched.model.terms import Term, minus
 
 # Importing these registers their predicates.
@@ -38,6 +39,7 @@ from fzn_sched.presolve.tasks import note_sum
 from fzn_sched.presolve.variables import Decoder, Variables
 
 DOMAIN = {"domain", "domain_propagation"}
+LEVELS = {f"inference_{level.name.lower()}": level for level in Inference}
 
 
 class Translation(NamedTuple):
@@ -46,8 +48,8 @@ class Translation(NamedTuple):
     warnings: list[str]
 
 
-def translate(flat: FlatModel) -> Translation:
-    builder = Builder()
+def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
+    builder = Builder(settings)
     variables = Variables(flat, builder)
     try:
         _translate_constraints(flat, builder, variables)
@@ -81,6 +83,7 @@ def translate(flat: FlatModel) -> Translation:
         objective,
         shown,
         plan,
+        settings,
     )
     return Translation(model, decoder, plan_reader.warnings)
 
@@ -103,9 +106,12 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
     for stage in stages:
         for constraint in stage:
             builder.origin = (constraint.name, constraint.line)
-            builder.wants_domain_consistency = any(a.name in DOMAIN for a in constraint.annotations)
+            names = [annotation.name for annotation in constraint.annotations]
+            builder.wants_domain_consistency = not DOMAIN.isdisjoint(names)
+            builder.annotated = next((LEVELS[name] for name in names if name in LEVELS), None)
             types, translate_call, _ = look_up(constraint)
             translate_call(builder, *arguments_of(constraint, types, variables))
+    builder.annotated = None
 
 
 def _note_sum(builder: Builder, variables: Variables, constraint: Constraint) -> None:

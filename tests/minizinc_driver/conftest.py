@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from fzn_sched.installation import unregistered_text
 from tests.minizinc_driver.driving import CHECKOUT, SOLVER_COMMAND
 
 
@@ -11,5 +12,5 @@ def solver(tmp_path_factory):
     configuration = json.loads((CHECKOUT / "solver.msc").read_text())
     configuration.update(executable=str(SOLVER_COMMAND), mznlib=str(CHECKOUT / "mznlib"))
     path = tmp_path_factory.mktemp("solver") / "solver.msc"
-    path.write_text(json.dumps(configuration, ensure_ascii=False), encoding="utf-8")
+    path.write_text(unregistered_text(configuration), encoding="utf-8")
     return ["--solver", str(path)]

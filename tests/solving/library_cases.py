@@ -80,8 +80,12 @@ def transitions(case):
 def crowded_transitions(case):
     """Tasks of different kinds in one window that barely holds them."""
     count = case.random.randint(3, 4)
-    starts = [case.between(case.random.randint(0, 2), case.random.randint(5, 8)) for _ in range(count)]
-    presences = [parts.boolean(case, fixed=0) if case.random.random() < 0.2 else True for _ in starts]
+    starts = [
+        case.between(case.random.randint(0, 2), case.random.randint(5, 8)) for _ in range(count)
+    ]
+    presences = [
+        parts.boolean(case, fixed=0) if case.random.random() < 0.2 else True for _ in starts
+    ]
     kinds = [case.random.randint(1, 3) for _ in starts]
     gaps = [0 if a == b else case.random.randint(1, 3) for a, b in product(range(3), repeat=2)]
     durations = [parts.amount(case, 1, 2, 0.1) for _ in starts]
@@ -111,7 +115,9 @@ def sequence(case):
         values = case.random.choice([kinds, kinds, tasks[1], tasks[2]])
         result = case.between(case.random.randint(-3, 1), case.random.randint(1, 5))
         others = [case.random.random() < 0.5, case.random.randint(0, 2), case.random.randint(0, 1)]
-        case.post("fzn_sched_neighbour", order, values, case.random.randint(1, count), *others, result)
+        case.post(
+            "fzn_sched_neighbour", order, values, case.random.randint(1, count), *others, result
+        )
     if case.random.random() < 0.15:
         case.post("int_lin_le", [1, 1], [order[0], order[-1]], count)
 
@@ -133,7 +139,9 @@ def setup_cost(case):
     for number, kind in enumerate(kinds, 1):
         if_none = case.random.choice([side + 1, side + 1, kind])
         neighbour = case.between(1, side + 2)
-        case.post("fzn_sched_neighbour", order, kinds, number, of_next, if_none, side + 2, neighbour)
+        case.post(
+            "fzn_sched_neighbour", order, kinds, number, of_next, if_none, side + 2, neighbour
+        )
         row = [0 if other == kind else case.random.randint(1, 5) for other in range(1, side + 1)]
         costs.append(case.between(0, 5))
         case.post("array_int_element", neighbour, [*row, case.random.randint(0, 1), 0], costs[-1])
@@ -164,7 +172,11 @@ def cumul(case):
         count = case.random.randint(1, 2)
         windows = parts.tasks(case, count, 5, 0.3, 0.3, slack=3)
         if case.random.random() < 0.4:
-            windows = [[True] * count, [case.random.randint(-3, 3) for _ in range(count)], [3] * count]
+            windows = [
+                [True] * count,
+                [case.random.randint(-3, 3) for _ in range(count)],
+                [3] * count,
+            ]
         lows = [parts.amount(case, -1, 1, 0.15) for _ in range(count)]
         highs = [parts.amount(case, 1, 4, 0.15) for _ in range(count)]
         case.post("fzn_sched_cumul_windows", *function, *windows, lows, highs)
