@@ -27,27 +27,31 @@ array [Van, 1..steps] of var VanMove: van_move;
 array [Parcel, 0..steps] of var Place: place;
 array [Parcel, 1..steps] of var ParcelMove: parcel_move;
 
-% The automata, as rows of (state, move, next state).
+% The automata are tables of arcs. A table holds numbers, which `arc` makes of the enums' members.
+function array [int] of int: arc($$S: state, $$M: move, $$S: next) = [state, move, next];
+function array [int] of var int: arc(var $$S: state, var $$M: move, var $$S: next) =
+  [state, move, next];
 function array [int, int] of int: arcs(array [int] of int: cells) =
   array2d(1..length(cells) div 3, 1..3, cells);
 
 function array [int, int] of int: van_arcs(Van: v) = arcs([
   cell | old, new in serves[v], move in VanMove
   where if old = new then not (move in DriveTo(Town)) else move = DriveTo(new) endif,
-  cell in [old, move, new]
+  cell in arc(old, move, new)
 ]);
 any: parcel_arcs = arcs(
-  [cell | here in Place, cell in [here, Rest, here]] ++
-  [cell | v in Van, t in serves[v], cell in [At(t), Board(v), In(v), In(v), Alight(v), At(t)]]
+  [cell | here in Place, cell in arc(here, Rest, here)] ++
+  [cell | v in Van, t in serves[v], cell in arc(At(t), Board(v), In(v))] ++
+  [cell | v in Van, t in serves[v], cell in arc(In(v), Alight(v), At(t))]
 );
 
 constraint forall (v in Van) (
   town[v, 0] = garage[v] /\
-  forall (s in 1..steps) (table([town[v, s - 1], van_move[v, s], town[v, s]], van_arcs(v)))
+  forall (s in 1..steps) (table(arc(town[v, s - 1], van_move[v, s], town[v, s]), van_arcs(v)))
 );
 constraint forall (p in Parcel) (
   place[p, 0] = At(origin[p]) /\ place[p, steps] = At(goal[p]) /\
-  forall (s in 1..steps) (table([place[p, s - 1], parcel_move[p, s], place[p, s]], parcel_arcs))
+  forall (s in 1..steps) (table(arc(place[p, s - 1], parcel_move[p, s], place[p, s]), parcel_arcs))
 );
 
 % Synchronisation: a shared move is made on both timelines or on neither, and in one town.
