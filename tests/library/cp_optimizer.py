@@ -12,11 +12,11 @@ from itertools import pairwise, product
 from operator import add, lt, ne
 from pathlib import Path
 
+from docplex.cp import expression
 from docplex.cp import modeler as cp
 from docplex.cp.expression import INTERVAL_MIN, integer_var, interval_var, sequence_var
 from docplex.cp.function import CpoSegmentedFunction, CpoStepFunction
 from docplex.cp.model import CpoModel
-from docplex.cp import expression
 
 from tests.library import definitions
 from tests.library.terms import UNKNOWN, calls_in, evaluate
@@ -79,7 +79,9 @@ class Translation:
                 values = [-99 if value is None else value for value in variable.values]
                 self.made[variable] = self.added(integer_var(domain=values))
         for sequence in case.sequences:
-            self.made[sequence] = self.ordered(self.value(sequence.tasks), self.value(sequence.kind))
+            self.made[sequence] = self.ordered(
+                self.value(sequence.tasks), self.value(sequence.kind)
+            )
 
     def added(self, item):
         self.model.add(item)
@@ -123,7 +125,9 @@ class Translation:
         return plain.get(name) or getattr(self, name, None) or getattr(cp, name)
 
     def stepwise(self, values, times):
-        return CpoStepFunction(list(zip([INTERVAL_MIN, *listed(times)], listed(values), strict=True)))
+        return CpoStepFunction(
+            list(zip([INTERVAL_MIN, *listed(times)], listed(values), strict=True))
+        )
 
     def piecewise(self, *arguments):
         f = definitions.piecewise(*arguments)
@@ -134,12 +138,16 @@ class Translation:
 
     def function_value(self, function, time):
         if id(function) not in self.members:
-            return cp.start_eval(self.added(interval_var(start=time, end=time)), segmented(function))
+            return cp.start_eval(
+                self.added(interval_var(start=time, end=time)), segmented(function)
+            )
         arguments = self.members[id(function)][1]
         if len(arguments) == 4:
             arguments = (arguments[0], dict.fromkeys(arguments[0], 1), *arguments[1:], 1)
         rises, runs, times, at, value, scale = arguments
-        slopes = [rise * scale // run for rise, run in zip(listed(rises), listed(runs), strict=True)]
+        slopes = [
+            rise * scale // run for rise, run in zip(listed(rises), listed(runs), strict=True)
+        ]
         if not times:
             return value * scale + slopes[0] * (time - at)
         point = self.added(integer_var(time, time))
@@ -199,7 +207,9 @@ class Translation:
         terms = []
         for key, own in kind.items():
             column = [*(cost[one, own] for one in types), first_cost[own] if first_cost else 0, 0]
-            row = self.of_neighbour("type_of_prev", sequence, kind, key, types[-1] + 1, types[-1] + 2)
+            row = self.of_neighbour(
+                "type_of_prev", sequence, kind, key, types[-1] + 1, types[-1] + 2
+            )
             terms.append(cp.element(column, row - types[0]))
         return cp.sum(terms)
 
@@ -292,7 +302,9 @@ class Translation:
             found = solution.get_var_solution(self.made[task])
             values = [found.get_start(), found.get_length(), found.get_size()]
             parts = [task.start, task.duration, task.size]
-            fixed |= zip(parts, values if found.is_present() else [None, UNKNOWN, UNKNOWN], strict=True)
+            fixed |= zip(
+                parts, values if found.is_present() else [None, UNKNOWN, UNKNOWN], strict=True
+            )
         row = [fixed[one] if one in fixed else read(self.made[one]) for one in self.case.variables]
         row = [None if value == -99 else value for value in row]
         for sequence in self.case.sequences:

@@ -104,7 +104,9 @@ class Limit(NamedTuple):
     high: int
 
     def is_broken_by(self, start, end, state):
-        return start < self.task.end and self.task.start < end and not self.low <= state <= self.high
+        return (
+            start < self.task.end and self.task.start < end and not self.low <= state <= self.high
+        )
 
 
 @meaning

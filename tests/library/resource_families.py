@@ -80,7 +80,9 @@ def neighbours(draw):
     for part, side, defaults in draw.in_turn([forms, draw.sample(forms, 2), draw.sample(forms, 4)]):
         values = sequence.kind if part == "type" else View(tasks, NEIGHBOUR_PARTS[part])
         as_type = part == "type" and draw.chance(0.5)
-        otherwise = [draw.member(types) if as_type else draw.randint(-2, 7) for _ in range(defaults)]
+        otherwise = [
+            draw.member(types) if as_type else draw.randint(-2, 7) for _ in range(defaults)
+        ]
         draw.ask(f"{part}_of_{side}", sequence, values, draw.member(tasks.axes[0]), *otherwise)
     if draw.chance(0.5):
         draw.require(draw.choice(["less", "unequal"]), *draw.sample(draw.case.results, 2))
@@ -131,7 +133,10 @@ def cumul_function(draw, shapes, lowest):
 
 
 def tank(draw):
-    shapes = [draw.in_turn([*SHAPES, "step"]), *draw.choices([*SHAPES, "step"], k=draw.randint(1, 2))]
+    shapes = [
+        draw.in_turn([*SHAPES, "step"]),
+        *draw.choices([*SHAPES, "step"], k=draw.randint(1, 2)),
+    ]
     return cumul_function(draw, shapes + ["cumul_constant"] * draw.chance(0.6), -2)
 
 
@@ -143,7 +148,9 @@ def limit(draw, function, name):
 
 def renewables(draw):
     shapes = ["pulse"] * draw.randint(2, 3) + ["cumul_constant"] * draw.chance(0.3)
-    limit(draw, cumul_function(draw, shapes, 0), draw.choice(["cumul_at_most"] * 3 + ["cumul_range"]))
+    limit(
+        draw, cumul_function(draw, shapes, 0), draw.choice(["cumul_at_most"] * 3 + ["cumul_range"])
+    )
 
 
 def tanks(draw):
@@ -261,4 +268,6 @@ def mixtures(draw):
             parent = draw.known(Task(draw.variable(range(2), optional=True), length, length))
             draw.require("sched_span", parent, View(tasks))
         else:
-            draw.case.constraints.append(precedence(draw, draw.choice(PRECEDENCES), tasks.items, True))
+            draw.case.constraints.append(
+                precedence(draw, draw.choice(PRECEDENCES), tasks.items, True)
+            )

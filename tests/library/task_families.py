@@ -147,7 +147,9 @@ def relation(draw, tasks, algebra):
 
 def relations(draw):
     tasks = [draw.task(varies=0.7) for _ in range(draw.randint(2, 3))]
-    draw.case.constraints.append(relation(draw, tasks, draw.in_turn(["allen", "point", "distance"])))
+    draw.case.constraints.append(
+        relation(draw, tasks, draw.in_turn(["allen", "point", "distance"]))
+    )
     if draw.chance(0.5):
         under_connective(draw, [relation(draw, tasks, one) for one in ("allen", "allen", "point")])
 

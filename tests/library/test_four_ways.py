@@ -76,7 +76,9 @@ def test_cp_optimizer_finds_what_brute_force_does(family, turn, cp_optimizer):
     found = cp_optimizer(case)
     if found is None:
         pytest.skip("CP Optimizer cannot state this case")
-    unknown = {k for row in found for k in range(len(case.variables), len(row)) if row[k] == UNKNOWN}
+    unknown = {
+        k for row in found for k in range(len(case.variables), len(row)) if row[k] == UNKNOWN
+    }
     expected = {as_cp_optimizer_tells(case, row, unknown) for row in expected}
     # Its enumeration skips some ties and prints some non-solutions, so plain solves settle doubts.
     doubtful = found ^ expected

@@ -8,7 +8,7 @@ from tests.library import resource_families as resources
 from tests.library.brute_force import value_of
 from tests.library.drawing import drawn
 from tests.library.families import CASES, EFFORT
-from tests.library.running import PORTABLE, output_of
+from tests.library.running import DECOMPOSED, PORTABLE, output_of
 from tests.library.terms import View, call, calls_in
 from tests.library.writing import model_text, read_rows
 from tests.minizinc_driver.driving import CHECKOUT
@@ -23,7 +23,13 @@ def test_the_quick_share_makes_every_call():
     cases = [drawn(family, turn)[0] for family, turn in CASES]
     terms = [term for case in cases for term in (*case.constraints, *case.results)]
     made = {one.name for term in terms for one in calls_in(term)}
-    elsewhere = {"search_phase", "sequence_order", "cumul_value", "cumul_segments", "state_segments"}
+    elsewhere = {
+        "search_phase",
+        "sequence_order",
+        "cumul_value",
+        "cumul_segments",
+        "state_segments",
+    }
     assert PUBLIC - made == elsewhere
 
 
@@ -58,7 +64,7 @@ var 0..20: end;
 constraint forall (j in JOB) (presence_of(start[j]));
 constraint no_overlap(sequence, start, size, kind, transition) /\\ first(sequence, Cut);
 constraint disjunctive(start, size) /\\ cumulative(start, size, size, 3) /\\ all_different(step);
-constraint span(start, size, first, end) /\\ isomorphism(step, size, start, size, last, Cut);
+constraint span(first, end, start, size) /\\ isomorphism(step, size, start, size, last, Cut);
 constraint cumul_at_most(step(first, 1) ++ pulse(start, size, 1), 2);
 constraint type_of_prev(sequence, kind, Cut, Wool, Silk) = 2;
 solve :: search_phase(start, size) minimize first + end;
@@ -71,6 +77,26 @@ def test_beside_the_globals_and_under_the_librarys_own_names(way):
     own = set(re.findall(r": (\w+)", BESIDE_GLOBALS))
     others = "".join(f"var 0..0: {name};" for name in sorted((PUBLIC | LOCAL_NAMES) - own))
     assert output_of(way, BESIDE_GLOBALS + others).splitlines()[-3:] == BEST
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    ["presence_of(s) /\\ start_of(s, 1) > 2", "not point_relation(s, 3, point_before)"],
+)
+def test_a_start_is_printed_though_its_presence_is_fixed_first(constraint):
+    model = f'include "sched.mzn"; var opt 0..3: s; constraint {constraint};'
+    assert output_of([*DECOMPOSED, "-a"], model).splitlines()[:-2] == ["s = 3;"]
+
+
+def test_variables_without_bounds(way):
+    model = """
+        include "sched.mzn";
+        var int: start; var int: height; var int: most;
+        constraint cumul_at_most(pulse([start, 0], [2, 3], [height, 1]), most);
+        constraint end_eval(start, 2, piecewise([1, 2], [3], 0, 0)) = 5;
+        constraint height = 2 /\\ most <= 3;
+    """
+    assert output_of(way, model).split()[:9] == "start = 2; height = 2; most = 3;".split()
 
 
 def test_this_solver_with_the_portable_folder(solver):

@@ -34,9 +34,5 @@ function array [int] of var int: fzn_sched_along(
 ) =
   if fzn_sched_agree(caller, names, start, values) then fzn_sched_numbers(values) else [] endif;
 
-function set of int: fzn_sched_indices(array [$$E] of var opt int: values) =
-  if length(values) = 0 then
-    {}
-  else
-    fzn_sched_number(min(index_set(values)))..fzn_sched_number(max(index_set(values)))
-  endif;
+function int: fzn_sched_first_index(array [$$E] of var opt int: values) =
+  if length(values) = 0 then 1 else fzn_sched_number(min(index_set(values))) endif;

@@ -79,12 +79,12 @@ function array [int] of var opt int: step(
 function array [int] of var opt int: cumul_constant(var int: height) =
   fzn_sched_elements("cumul_constant", 4, [0], [0], [height]);
 
-function array [int] of int: fzn_sched_shapes(string: caller, array [int] of opt int: code) =
+function array [int] of int: fzn_sched_shapes(string: caller, array [int] of int: code) =
   assert(
     fzn_sched_are_codes(code, fzn_sched_first_shape..fzn_sched_first_shape + 4),
     caller ++ ": a cumul function must be made of pulse, step, step_at_start, step_at_end and "
     ++ "cumul_constant, joined by ++",
-    [deopt(one) - fzn_sched_first_shape | one in code]
+    [one - fzn_sched_first_shape | one in code]
   );
 
 % A level that the function can never pass.

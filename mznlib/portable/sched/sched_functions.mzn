@@ -32,11 +32,14 @@ function array [int, int] of int: stepwise(array [$V] of int: values, array [$W]
       "stepwise: \(length(time)) times need \(length(time) + 1) values, not \(length(value))"
     );
     constraint forall (k in 2..length(time)) (
-      assert(time[k - 1] < time[k], "stepwise: times must rise, but \(time[k]) follows \(time[k - 1])")
+      assert(
+        time[k - 1] < time[k], "stepwise: times must rise, but \(time[k]) follows \(time[k - 1])"
+      )
     );
   } in
   fzn_sched_function([
-    [if k = 1 then 0 else time[k - 1] endif, value[k], 0][cell] | k in index_set(value), cell in 1..3
+    [if k = 1 then 0 else time[k - 1] endif, value[k], 0][cell]
+  | k in index_set(value), cell in 1..3
   ]);
 
 function array [int, int] of int: piecewise(
@@ -45,13 +48,15 @@ function array [int, int] of int: piecewise(
   let {
     array [int] of int: slope = array1d(slopes);
     array [int] of int: time = array1d(times);
-    int: n = length(time);
-    constraint assert(
-      length(slope) = n + 1, "piecewise: \(n) times need \(n + 1) slopes, not \(length(slope))"
+    int: n = assert(
+      length(slope) = length(time) + 1,
+      "piecewise: \(length(time)) times need \(length(time) + 1) slopes, not \(length(slope))",
+      length(time)
     );
     constraint forall (k in 2..n) (
       assert(
-        time[k - 1] <= time[k], "piecewise: times may not fall, but \(time[k]) follows \(time[k - 1])"
+        time[k - 1] <= time[k],
+        "piecewise: times may not fall, but \(time[k]) follows \(time[k - 1])"
       )
     );
     constraint forall (k in 3..n) (

@@ -71,7 +71,7 @@ predicate fzn_sched_mapped(
   array [$$B] of var opt int: b_start, array [$$B] of var int: b_duration,
   array [int] of var int: map
 ) =
-  let { int: shift = if length(a_start) > 0 then min(fzn_sched_indices(a_start)) - 1 else 0 endif } in
+  let { int: shift = fzn_sched_first_index(a_start) - 1 } in
   fzn_sched_paired(
     a_start, a_duration, b_start, b_duration,
     [length_of(array1d(b_start)[j], map[j] - shift, 0) | j in index_set(map)]

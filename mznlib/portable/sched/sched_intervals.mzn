@@ -1,6 +1,8 @@
 % One task: its attributes, functions of them, and calendars.
 
-predicate presence_of(var opt int: start) = occurs(start);
+% MiniZinc 2.6 prints a wrong value for a variable whose presence is fixed before its value is read.
+predicate presence_of(var opt int: start) =
+  let { var int: read_first = fzn_sched_value(start) } in occurs(start);
 
 % Part 0 is the start, 1 the end and 2 the duration.
 function var int: fzn_sched_evaluated(
@@ -8,25 +10,28 @@ function var int: fzn_sched_evaluated(
 ) :: promise_total =
   let {
     var int: begin = fzn_sched_value(start);
+    var bool: present = occurs(start);
     bool: sure = fzn_sched_is_sure(start);
   } in
-  if is_fixed(occurs(start)) /\ not sure then
+  if is_fixed(present) /\ not sure then
     if_absent
   elseif sure /\ length(pieces) = 3 /\ pieces[2] = 0 /\ pieces[3] = 1 then
     if part = 0 then begin elseif part = 1 then begin + duration else duration endif
   elseif (part = 2 \/ has_bounds(begin)) /\ (part = 0 \/ has_bounds(duration)) then
     let {
-      int: low = if part < 2 then lb(begin) else 0 endif + if part > 0 then lb(duration) else 0 endif;
-      int: high = if part < 2 then ub(begin) else 0 endif + if part > 0 then ub(duration) else 0 endif;
+      int: low =
+        if part < 2 then lb(begin) else 0 endif + if part > 0 then lb(duration) else 0 endif;
+      int: high =
+        if part < 2 then ub(begin) else 0 endif + if part > 0 then ub(duration) else 0 endif;
       array [int] of int: seen =
         fzn_sched_extremes(pieces, low, high) ++ if sure then [] else [if_absent] endif;
       var min(seen)..max(seen): result;
-      constraint fzn_sched_evaluate(occurs(start), begin, duration, part, pieces, if_absent, result);
+      constraint fzn_sched_evaluate(present, begin, duration, part, pieces, if_absent, result);
     } in result
   else
     let {
       var int: result;
-      constraint fzn_sched_evaluate(occurs(start), begin, duration, part, pieces, if_absent, result);
+      constraint fzn_sched_evaluate(present, begin, duration, part, pieces, if_absent, result);
     } in result
   endif;
 
@@ -103,7 +108,9 @@ predicate intensity(
   let { array [int] of int: pieces = fzn_sched_steps("intensity", f) } in
   fzn_sched_is_intensity(pieces, granularity)
   /\ fzn_sched_is_duration("intensity", duration)
-  /\ fzn_sched_intensity(occurs(start), fzn_sched_value(start), duration, size, pieces, granularity);
+  /\ fzn_sched_intensity(
+    occurs(start), fzn_sched_value(start), duration, size, pieces, granularity
+  );
 
 predicate intensity(
   var opt int: start, var int: duration, var int: size, array [int, int] of int: f

@@ -5,7 +5,8 @@ function var int: fzn_sched_beside(
   int: place, bool: next, int: if_none, int: if_absent
 ) :: promise_total =
   let {
-    set of int: otherwise = {if_none} union if lb(position[place]) > 0 then {} else {if_absent} endif;
+    set of int: otherwise =
+      {if_none} union if 0 in dom(position[place]) then {if_absent} else {} endif;
     set of int: values =
       if forall (one in value) (has_bounds(one)) then
         dom_array(value) union otherwise

@@ -27,10 +27,13 @@ predicate fzn_sched_cumul_range(
   let {
     var int: base = sum (k in index_set(shape) where shape[k] = 4) (height[k] * present[k]);
     array [int] of int: pulses = [k | k in index_set(shape) where shape[k] = 0];
+    % The standard `cumulative` needs bounds.
+    bool: is_renewable = forall (one in start ++ duration ++ height ++ [high]) (has_bounds(one))
+      /\ forall (k in index_set(shape)) (shape[k] = 4 \/ (shape[k] = 0 /\ lb(height[k]) >= 0));
   } in
   fzn_sched_lengths(duration)
   /\ 0 <= base /\ low <= base /\ base <= high
-  /\ if forall (k in index_set(shape)) (shape[k] = 4 \/ (shape[k] = 0 /\ lb(height[k]) >= 0)) then
+  /\ if is_renewable then
     if length(pulses) > 0 /\ lb(high) < ub(base) + sum (k in pulses) (ub(height[k])) then
       cumulative(
         [start[k] | k in pulses], [duration[k] | k in pulses],

@@ -33,7 +33,8 @@ predicate fzn_sched_precedence(
   var bool: b_present, var int: b_start, var int: b_duration, bool: to_end,
   var int: delay
 ) =
-  a_present /\ b_present -> a_start + from_end * a_duration + delay <= b_start + to_end * b_duration;
+  a_present /\ b_present
+  -> a_start + from_end * a_duration + delay <= b_start + to_end * b_duration;
 
 predicate fzn_sched_evaluate(
   var bool: present, var int: start, var int: duration,

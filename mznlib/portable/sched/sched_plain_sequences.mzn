@@ -64,7 +64,9 @@ predicate fzn_sched_order(
     var int: there = if b = 0 then fzn_sched_length(position) + 1 else position[b] endif;
   } in
   fzn_sched_permutation(position)
-  /\ ((a = 0 \/ here > 0) /\ there > 0 -> if adjacent then here + 1 = there else here < there endif);
+  /\ (
+    (a = 0 \/ here > 0) /\ there > 0 -> if adjacent then here + 1 = there else here < there endif
+  );
 
 predicate fzn_sched_neighbour(
   array [int] of var int: position, array [int] of var int: value,

@@ -21,9 +21,8 @@ predicate fzn_sched_compare(var int: x, var int: y, set of int: signs) =
   endif;
 
 predicate point_relation(var opt int: a, var opt int: b, set of PointRelation: relations) =
-  occurs(a) /\ occurs(b) -> fzn_sched_compare(
-    fzn_sched_value(a), fzn_sched_value(b), {fzn_sched_number(one) | one in relations}
-  );
+  let { var int: x = fzn_sched_value(a); var int: y = fzn_sched_value(b) } in
+  occurs(a) /\ occurs(b) -> fzn_sched_compare(x, y, {fzn_sched_number(one) | one in relations});
 
 predicate point_relation(var opt int: a, var opt int: b, PointRelation: relation) =
   point_relation(a, b, {relation});

@@ -60,7 +60,7 @@ predicate no_overlap(
 predicate no_overlap(
   array [$$T] of var int: position,
   array [$$T] of var opt int: start, array [$$T] of var int: duration
-) = no_overlap(position, start, duration, arrayXd(start, [1 | _ in index_set(start)]), [|0|], false);
+) = no_overlap(position, start, duration, arrayXd(start, [1 | _ in start]), [|0|], false);
 
 % The task's place in the array, from 1.
 function int: fzn_sched_place(string: caller, array [$$T] of var int: position, $$T: task) =

@@ -88,12 +88,12 @@ function array [int] of var opt int: always_no_state(
 function array [int] of var opt int: always_no_state(var opt int: start, var int: duration) =
   always_no_state([start], [duration]);
 
-function array [int] of int: fzn_sched_codes(string: caller, array [int] of opt int: code) =
+function array [int] of int: fzn_sched_codes(string: caller, array [int] of int: code) =
   assert(
     fzn_sched_are_codes(code, fzn_sched_first_need..fzn_sched_first_need + 9),
     caller ++ ": the needs must be made of always_equal, always_constant, always_in and "
     ++ "always_no_state, joined by ++",
-    [deopt(one) - fzn_sched_first_need | one in code]
+    [one - fzn_sched_first_need | one in code]
   );
 
 predicate fzn_sched_state_function(
@@ -121,7 +121,8 @@ predicate fzn_sched_state_function(
     );
     % Without a matrix, no state can serve always_constant better than one of these.
     set of int: mentioned = dom_array([0] ++ [low[k] | k in named union limiters]);
-    set of int: states = if count > 0 then first_state..first_state + count - 1 else mentioned endif;
+    set of int: states =
+      if count > 0 then first_state..first_state + count - 1 else mentioned endif;
     constraint forall (k in named where is_fixed(low[k])) (
       assert(
         fix(low[k]) in states,
@@ -137,7 +138,8 @@ predicate fzn_sched_state_function(
     [fix(low[k]) | k in limiters], [fix(high[k]) | k in limiters], first_state, transition
   );
 
-predicate state_function(array [int] of var opt int: needs) = fzn_sched_state_function(needs, 0, []);
+predicate state_function(array [int] of var opt int: needs) =
+  fzn_sched_state_function(needs, 0, []);
 
 predicate state_function(array [int] of var opt int: needs, array [$$S, $$S] of int: transition) =
   let {

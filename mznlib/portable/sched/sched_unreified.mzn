@@ -1,8 +1,8 @@
 % These constraints cannot be used under a connective. MiniZinc would say so in terms of FlatZinc.
 
 test fzn_sched_refuse(string: names) = abort(
-  names ++ " must always hold, so it cannot stand under \\/, ->, <->, not, or an if with a variable "
-  ++ "condition. To switch it off for a task, make that task optional."
+  names ++ " must always hold, so it cannot stand under \\/, ->, <->, not, or an if with a "
+  ++ "variable condition. To switch it off for a task, make that task optional."
 );
 
 predicate fzn_sched_intensity_reif(
@@ -72,7 +72,8 @@ predicate fzn_sched_cumul_windows_reif(
   array [int] of int: shape, array [int] of var bool: present, array [int] of var int: start,
   array [int] of var int: duration, array [int] of var int: height,
   array [int] of var bool: window_present, array [int] of var int: window_start,
-  array [int] of var int: window_duration, array [int] of var int: low, array [int] of var int: high,
+  array [int] of var int: window_duration,
+  array [int] of var int: low, array [int] of var int: high,
   var bool: holds
 ) = fzn_sched_refuse("always_in");
 
