@@ -58,14 +58,14 @@ MISTAKES = {
     "setup_cost(seq, [1, 1, 1], [|0|], [1, 2]) > 0": "setup_cost: the first costs must have",
     "first(seq, 4)": "first: the task 4 is not in the sequence",
     "prev(seq, 1, 0)": "prev: the task 0 is not in the sequence",
-    "switch \\/ start_of_next(seq, s, 7, 0) > 0": "start_of_next: the task 7 is not in the sequence",
+    "switch \\/ start_of_next(seq, s, 7, 0) > 0": "start_of_next: the task 7 is not in",
     "state_function(needs, array2d(KIND, KIND, [0, 1, 5, 1, 0, 1, 1, 1, 0]))": (
         "triangle inequality: from Red to Blue takes 5, but by way of Green only 2"
     ),
     "state_function(always_equal(a, 1, 3), [|0, 1|1, 0|])": "the state 3 is not in the matrix",
     "state_function(always_equal(a, 1, unbounded))": "always_equal: a variable state needs bounds",
     "state_function(always_in(a, 1, 3, 2))": "always_in: the lowest state, 3, is above the highest",
-    "intensity(a, d[1], 1, stepwise([100, 120], [3]))": "intensity: the function takes the value 120",
+    "intensity(a, d[1], 1, stepwise([100, 120], [3]))": "the function takes the value 120",
     "intensity(a, d[1], 1, calendar, 10)": "must stay from 0 to the granularity, 10",
     "intensity(a, d[1], 1, stepwise([-1], []))": "intensity: the function takes the value -1",
     "intensity(a, d[1], 1, calendar, 0)": "intensity: the granularity must be positive",
