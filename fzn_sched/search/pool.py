@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from enum import Enum
 from queue import SimpleQueue
+from typing import NamedTuple
 
 from fzn_sched.model.model import Model
 from fzn_sched.model.terms import Literal, value_of
@@ -15,11 +17,21 @@ class Ending(Enum):
     WITHIN_ASSUMPTIONS = "there is none within the model's assumptions"
 
 
+class Advance(NamedTuple):
+    """The pool just after `method` gave it a solution, or else a bound."""
+
+    best_value: int | None
+    bound: int | None
+    method: str
+    is_solution: bool
+
+
 class Pool:
     """`news` gets each new solution, then an `Ending` or what a thread raised.
 
     `best_value` and `bound` are of the minimised objective. `clauses` pairs each short learned
     clause with its author; like the bound, they hold for any solution not yet in the pool.
+    `on_advance` is called under the lock, so in order, and must be quick.
     """
 
     def __init__(self, model: Model, threads: int) -> None:
@@ -29,9 +41,15 @@ class Pool:
         self.bound: int | None = None
         self.clauses: list[tuple[object, list[Literal]]] = []
         self.closed = False
+        self.on_advance: Callable[[Advance], None] | None = None
+        self._turn = threading.local()
         self._model = model
         self._lock = threading.Lock()
         self._seen: set[tuple[int, ...]] | None = set() if threads > 1 else None
+
+    def working_on(self, method: str) -> None:
+        """Credit `method` with what this thread brings from now on."""
+        self._turn.method = method
 
     def offer(self, values: list[int]) -> bool:
         """Take the solution if it is new or better, and say whether it was."""
@@ -47,6 +65,7 @@ class Pool:
                     return False
                 self._seen.add(shown)
             self.best = values
+            self._announce(is_solution=True)
             self.news.put(values)
         self._close_if_met()
         return True
@@ -59,6 +78,7 @@ class Pool:
             if self.bound is not None and bound <= self.bound:
                 return False
             self.bound = bound
+            self._announce(is_solution=False)
         self._close_if_met()
         return True
 
@@ -66,6 +86,13 @@ class Pool:
         with self._lock:
             self.closed = True
             self.news.put(ending)
+
+    def _announce(self, is_solution: bool) -> None:
+        if self.on_advance is not None:
+            has_value = self.best is not None and self._model.objective is not None
+            value = self.best_value if has_value else None
+            method = getattr(self._turn, "method", "search")
+            self.on_advance(Advance(value, self.bound, method, is_solution))
 
     def _close_if_met(self) -> None:
         if self.best is not None and self.bound is not None and self.bound >= self.best_value:
