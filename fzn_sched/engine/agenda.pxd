@@ -14,6 +14,7 @@ cdef struct Entry:
     int cost
     bint waiting
     bint redundant
+    bint owed
 
 cdef struct Queue:
     int first
@@ -23,6 +24,8 @@ cdef struct Queue:
 cdef class Agenda:
     cdef public bint hurried
     cdef public bint thorough
+    cdef bint paused
+    cdef vector[int] owed
     cdef vector[Entry] entries
     cdef vector[Queue] queues
     cdef vector[vector[int]] subscribers
@@ -32,5 +35,7 @@ cdef class Agenda:
     cdef void schedule(self, int number) noexcept nogil
     cdef void wake(self, int view) noexcept nogil
     cdef int take(self, bint at_root) noexcept nogil
+    cdef void resume(self) noexcept nogil
+    cdef void settle_debts(self) noexcept nogil
     cdef void clear(self) noexcept nogil
     cdef void credit(self, int number) noexcept nogil

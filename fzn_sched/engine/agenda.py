@@ -17,10 +17,15 @@ class Agenda:
     After each run, such a redundant rule sits out one more turn than the last time. Whenever it
     helps to explain a conflict, its pause is halved. While `hurried` is set none of them runs, and
     while `thorough` is set all do.
+
+    While `paused`, only the cheap queue runs. The rules so held back are `owed`: they may have
+    missed events of earlier levels, so each backtrack wakes them again, until `settle_debts`.
     """
 
     hurried: bool
     thorough: bool
+    paused: bool
+    owed: vector[int]
     entries: vector[Entry]
     queues: vector[Queue]
     subscribers: vector[vector[int]]
@@ -31,7 +36,7 @@ class Agenda:
 
     def enrol(self, number: int, queue: int, redundant: bool) -> None:
         self.entries.resize(number + 1)
-        self.entries[number] = Entry(queue, -1, 0, 0, 0, False, redundant)
+        self.entries[number] = Entry(queue, -1, 0, 0, 0, False, redundant, False)
         self.schedule(number)
 
     def subscribe(self, number: int, view: int) -> None:
@@ -57,7 +62,7 @@ class Agenda:
 
     def take(self, at_root: bool) -> int:
         """The next propagator to run, or -1. Nobody sits out at the root."""
-        for queue in range(QUEUES):
+        for queue in range(1 if self.paused else QUEUES):
             while self.queues[queue].first >= 0:
                 number = self.queues[queue].first
                 entry = self.entries.data() + number
@@ -74,13 +79,33 @@ class Agenda:
                 entry[0].skips -= 1
         return -1
 
+    def resume(self) -> None:
+        for queue in range(QUEUES if self.paused else 0):
+            number = self.queues[queue].first
+            while number >= 0:
+                if not self.entries[number].owed and not self.entries[number].redundant:
+                    self.entries[number].owed = True
+                    self.owed.push_back(number)
+                number = self.entries[number].next
+        self.paused = False
+
+    def settle_debts(self) -> None:
+        """For when the engine is back on a level that was propagated in full."""
+        while not self.owed.empty():
+            self.entries[self.owed.back()].owed = False
+            self.owed.pop_back()
+        self.clear()
+
     def clear(self) -> None:
+        self.resume()
         for queue in range(QUEUES):
             number = self.queues[queue].first
             while number >= 0:
                 self.entries[number].waiting = False
                 number = self.entries[number].next
             self.queues[queue].first = -1
+        for index in range(self.owed.size()):
+            self.schedule(self.owed[index])
 
     def credit(self, number: int) -> None:
         if number < self.entries.size():

@@ -50,6 +50,7 @@ class Entry:
     cost: int
     waiting: bool
     redundant: bool
+    owed: bool
 
 @dataclass
 class Queue:
@@ -418,6 +419,21 @@ def give_up() -> Lit: ...
 def resume(progress: vector[int], level: int) -> int: ...
 def is_open(store: Store, view: int) -> bool: ...
 
+@dataclass
+class Fork:
+    advised: Lit
+    level: int
+    discrepancies: int
+    departed: bool
+
+@dataclass
+class Dilemma:
+    literal: Lit
+    if_true: float
+    if_false: float
+
+INITIAL_CUTS: int
+MAX_CUTS: int
 FAR: int
 
 @dataclass
@@ -517,3 +533,24 @@ MACHINE_TENURE: int
 KIND_REACH: int
 
 def slot(first: int, second: int) -> int: ...
+
+@dataclass
+class Pipe:
+    length: int
+    room: int
+    head: int
+    next: int
+
+@dataclass
+class Priced:
+    x: Affine
+    weight: int
+
+@dataclass
+class Corner:
+    x: int
+    y: int
+
+SOLVE_BUDGET: int
+
+def slope_of(left: Corner, right: Corner) -> float: ...

@@ -67,6 +67,7 @@ class Scope:
         self.engine.store.demote_events()
         self.engine.floor -= 1
         self.engine.backtrack(self.engine.floor)
+        self.engine.agenda.settle_debts()
         self.engine.nogoods.drop_from(self.first_nogood)
         self.engine.temporal.drop_from(self.first_edge)
         self.engine.in_scope = False

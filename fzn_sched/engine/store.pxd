@@ -35,6 +35,8 @@ cdef class Store:
     cdef vector[Lit] former_roots
     cdef vector[Lit] reason
     cdef Event failure
+    cdef i64 rewinds
+    cdef i64 forgotten
 
     cdef bint tighten(self, Lit fact, int cause, int hint) noexcept nogil
     cdef bint fail(self, int cause, int hint) noexcept nogil

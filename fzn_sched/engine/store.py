@@ -30,7 +30,8 @@ class Store:
 
     An event's `hint` is for its cause to read back when asked to explain. What does not fit in a
     hint goes in `notes`, which shrinks on backtracking. Explanations are appended to `reason`.
-    `saved[variable]` is the value it last had.
+    `saved[variable]` is the value it last had. `rewinds` counts the times that the trail shrank,
+    and `forgotten` the events dropped from it at the root.
     """
 
     upper: vector[int]
@@ -44,6 +45,8 @@ class Store:
     former_roots: vector[Lit]
     reason: vector[Lit]
     failure: Event
+    rewinds: int
+    forgotten: int
 
     def add_variable(self, low: int, high: int, presence: Literal = TRUE) -> None:
         self.upper.push_back(high)
@@ -136,6 +139,7 @@ class Store:
         self.trail.resize(mark.events)
         self.notes.resize(mark.notes)
         self.marks.resize(target)
+        self.rewinds += 1
 
     def forget_root_events(self) -> None:
         """Events at level 0 are never undone or explained, so only their bounds need keeping."""
@@ -143,6 +147,8 @@ class Store:
             view = self.trail[index].view
             self.root_upper[view] = self.upper[view]
             self.latest[view] = -1
+        self.forgotten += self.trail.size()
+        self.rewinds += 1
         self.trail.clear()
         self.notes.clear()
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import Literal, Term, minus
 
 # All the values of one variable, rising, each with the literal that says it is taken.
@@ -72,6 +73,10 @@ class Setups(NamedTuple):
     kinds: tuple[int, ...]
     gaps: tuple[tuple[int, ...], ...]
 
+    @staticmethod
+    def none(count: int) -> Setups:
+        return Setups((0,) * count, ((0,),))
+
     def gap(self, first: int, second: int) -> int:
         return self.gaps[self.kinds[first]][self.kinds[second]]
 
@@ -91,6 +96,7 @@ class Disjunctive(NamedTuple):
     orders: tuple[Literal, ...] = ()
     implied: bool = False
     setups: Setups | None = None
+    inference: Inference = Inference.BASIC
 
 
 class Cumulative(NamedTuple):
@@ -99,6 +105,7 @@ class Cumulative(NamedTuple):
     tasks: tuple[Task, ...]
     demands: tuple[Term, ...]
     capacity: Term
+    inference: Inference = Inference.BASIC
 
 
 class AtMostOne(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple, TypeAlias
 
 from fzn_sched.model.constraints import Column, Constraint, Setups, Task
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import TRUE, Literal, Term, constant
 
 # Earlier and later than any time.
@@ -92,6 +93,7 @@ class Succession(NamedTuple):
     keys: tuple[Term, ...]
     readings: tuple[Reading, ...]
     active: bool
+    inference: Inference = Inference.BASIC
 
 
 class SetupCost(NamedTuple):

@@ -4,7 +4,7 @@ cimport cython
 
 @cython.final
 cdef class Builder:
-    cdef public list upper, presence, clauses, arcs, constraints, large_sums
+    cdef public list upper, presence, clauses, arcs, constraints, large_sums, deferred
     cdef public dict tasks, options, sums, ends, durations, copies, tables, equality_views, indicated
     cdef public dict sequences, cumuls
     cdef public set spanning, elastic

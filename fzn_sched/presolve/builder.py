@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -59,6 +59,8 @@ class Builder:
         # What has been said so far of each sequence and cumul function.
         self.sequences: dict[tuple[Term, ...], Any] = {}
         self.cumuls: dict[object, Any] = {}
+        # Steps whose own order literals must not be taken for the model's disjunctions.
+        self.deferred: list[Callable[[], None]] = []
         self.ordered_pairs = 0
         self.options: dict[Task, tuple[Task, ...]] = {}
         # Keyed by the views of a start and a duration: the model's own sum, and the task's end.

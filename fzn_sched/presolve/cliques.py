@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from fzn_sched.model.constraints import Cumulative, Disjunctive, Task
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import TRUE, Term
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.disjunctions import Orders, as_order, end_parts, keeps_apart
@@ -25,7 +26,9 @@ LEAST_IMPLIED_LOAD = 0.7
 
 def add_cliques(builder: Builder, orders: Orders) -> None:
     stated = _stated_pairs(builder, orders)
-    cumulatives = [c for c in builder.constraints if isinstance(c, Cumulative)]
+    cumulatives = [
+        c for c in builder.constraints if isinstance(c, Cumulative) and c.inference > Inference.LOW
+    ]
     competing = _competing_pairs(builder, cumulatives)
     for resource in builder.constraints:
         if isinstance(resource, Disjunctive) and len(resource.tasks) <= MAX_TASKS_TO_COMPARE:
@@ -47,7 +50,8 @@ def add_cliques(builder: Builder, orders: Orders) -> None:
 
 def _post(builder: Builder, clique: list[Task], implied: bool) -> None:
     will_sum_terms(builder, [task.duration for task in clique])
-    builder.constraints.append(Disjunctive(tuple(clique), (), implied))
+    inference = builder.inference("no_overlap")
+    builder.constraints.append(Disjunctive(tuple(clique), (), implied, None, inference))
 
 
 def _load(builder: Builder, tasks: list[Task]) -> int:
@@ -72,7 +76,7 @@ def _stated_pairs(builder: Builder, orders: Orders) -> Graph:
 def _competing_pairs(builder: Builder, cumulatives: list[Cumulative]) -> Graph:
     """The pairs of sure tasks whose demands do not fit together."""
     graph: Graph = defaultdict(dict)
-    for tasks, demands, capacity in cumulatives:
+    for tasks, demands, capacity, _ in cumulatives:
         sure = [
             (task, builder.low(demand))
             for task, demand in zip(tasks, demands, strict=True)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from fzn_sched.errors import InputError
 from fzn_sched.model.constraints import Task
 from fzn_sched.model.scheduling import ALWAYS, FOREVER, Level
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import (
     FALSE,
     MAX_VALUE,
@@ -51,6 +52,7 @@ class Draft:
 
     origin: tuple[str, int]
     parts: list[Part]
+    annotated: Inference | None = None
     upper: dict[Limit, None] = field(default_factory=dict)
     lower: dict[Limit, None] = field(default_factory=lambda: {Limit(ALWAYS, ZERO): None})
 
@@ -89,6 +91,8 @@ def _draft(builder: Builder, *elements: Any) -> Draft:
     if key not in builder.cumuls:
         builder.cumuls[key] = _new_draft(builder, *key)
     draft: Draft = builder.cumuls[key]
+    if builder.annotated is not None:
+        draft.annotated = builder.annotated
     return draft
 
 
@@ -122,12 +126,13 @@ def _cumul_windows(builder: Builder, *arguments: Any) -> None:
 
 def add_cumuls(builder: Builder) -> None:
     for draft in builder.cumuls.values():
-        builder.origin = draft.origin
+        builder.origin, builder.annotated = draft.origin, draft.annotated
         balance = Balance(builder)
         negated = [Part(task, minus(height)) for task, height in draft.parts]
         for parts, limits in ((draft.parts, draft.upper), (negated, draft.lower)):
             if not builder.failed:
                 _post_limits(builder, parts, list(limits), balance)
+    builder.annotated = None
 
 
 def _is_fixed(task: Task, amount: Term) -> bool:
@@ -161,7 +166,7 @@ def _post_limits(
         windows, mosts = tuple(w for w, _ in limits), tuple(most for _, most in limits)
         builder.constraints.append(Level(tasks, heights, windows, mosts))
         overall = [builder.high(most) for window, most in limits if window == ALWAYS]
-        if overall:
+        if overall and builder.inference("cumul") > Inference.LOW:
             balance.post(tasks, [builder.low(height) for height in heights], min(overall))
 
 

@@ -33,7 +33,7 @@ def post_strict_disjunctive(
     tasks = tuple(possible_tasks(builder, presences, starts, durations).values())
     if len(tasks) > 1:
         will_sum_terms(builder, [task.duration for task in tasks])
-        builder.constraints.append(Disjunctive(tasks))
+        builder.constraints.append(Disjunctive(tasks, inference=builder.inference("no_overlap")))
 
 
 @predicate("fzn_sched_disjunctive_opt", "bools terms terms", RESOURCES)
@@ -88,7 +88,7 @@ def post_cumulative(
         tasks = tuple(make_task(builder, *user[:3]) for user in users)
         heights = tuple(user.demand for user in users)
         will_sum_terms(builder, [*heights, capacity])
-        builder.constraints.append(Cumulative(tasks, heights, capacity))
+        builder.constraints.append(Cumulative(tasks, heights, capacity, builder.inference("cumul")))
 
 
 def _least_in_use(builder: Builder, demand: Term) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
 from fzn_sched.model.constraints import Setups, Task
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import MAX_VALUE, Literal, Term, at_least
 from fzn_sched.presolve.builder import Builder, TooLargeError
 from fzn_sched.presolve.registry import RESOURCES, predicate, require_same_length
@@ -44,6 +45,7 @@ class Lookup(NamedTuple):
 class Draft:
     origin: tuple[str, int]
     presences: list[Literal]
+    annotated: Inference | None = None
     timings: list[Timing] = field(default_factory=list)
     orders: list[Order] = field(default_factory=list)
     lookups: list[Lookup] = field(default_factory=list)
@@ -57,6 +59,8 @@ def _draft(builder: Builder, positions: list[Term]) -> Draft:
             builder.restrict(position, IntSet.between(0, len(positions)))
         builder.sequences[key] = Draft(builder.origin, [at_least(p, 1) for p in positions])
     draft: Draft = builder.sequences[key]
+    if builder.annotated is not None:
+        draft.annotated = builder.annotated
     return draft
 
 

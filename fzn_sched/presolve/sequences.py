@@ -38,8 +38,9 @@ def add_sequences(flat: FlatModel, builder: Builder, variables: Variables) -> No
         return
     read = _positions_read(flat, variables)
     for positions, draft in builder.sequences.items():
-        builder.origin = draft.origin
+        builder.origin, builder.annotated = draft.origin, draft.annotated
         _SequenceBuilder(builder, positions, draft).build(not read.isdisjoint(positions))
+    builder.annotated = None
     add_setup_costs(builder)
 
 
@@ -111,6 +112,7 @@ class _SequenceBuilder:
                     tuple(keys),
                     readings,
                     active,
+                    builder.inference("sequence"),
                 )
             )
             readings = ()

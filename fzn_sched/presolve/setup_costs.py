@@ -6,6 +6,7 @@ from collections import defaultdict
 
 from fzn_sched.model.constraints import Linear
 from fzn_sched.model.scheduling import Reading, SetupCost, Succession
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import MAX_SUM, TRUE
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import post_at_most, post_equal
@@ -44,7 +45,7 @@ def _tours(builder: Builder) -> list[tuple[Succession, list[Reading]]]:
     """The sets of readings that take the same constants from the same side of every task."""
     tours = []
     for sequence in builder.constraints:
-        if not isinstance(sequence, Succession):
+        if not isinstance(sequence, Succession) or sequence.inference == Inference.LOW:
             continue
         groups: defaultdict[object, dict[int, Reading]] = defaultdict(dict)
         for reading in sequence.readings:

@@ -46,14 +46,21 @@ def shortcuts(gaps: Sequence[Sequence[int]]) -> tuple[tuple[int, ...], ...]:
 
 
 def post_machine(
-    builder: Builder, tasks: Sequence[Task], setups: Setups, orders: tuple[Literal, ...] = ()
+    builder: Builder,
+    tasks: Sequence[Task],
+    setups: Setups,
+    orders: tuple[Literal, ...] = (),
+    implied: bool = False,
 ) -> None:
     if len(tasks) < 2:
         return
     widest = max(map(max, setups.gaps))
     extra = sum(abs(task.duration[1]) + 2 * widest for task in tasks)
     builder.will_sum([(1, task.duration[0]) for task in tasks], extra)
-    builder.constraints.append(Disjunctive(tuple(tasks), orders, False, setups if widest else None))
+    inference = builder.inference("no_overlap")
+    builder.constraints.append(
+        Disjunctive(tuple(tasks), orders, implied, setups if widest else None, inference)
+    )
 
 
 @predicate("fzn_sched_transitions", "bools terms terms ints ints", RESOURCES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from functools import partial
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -10,11 +11,12 @@ from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
 from fzn_sched.model.constraints import Setups, Task
 from fzn_sched.model.scheduling import ALIGN_END, ALIGN_START, COMPATIBLE, StateFunction
-from fzn_sched.model.terms import FALSE, Literal, Term, at_least, negation, plus
+from fzn_sched.model.settings import Inference
+from fzn_sched.model.terms import FALSE, TRUE, Literal, Term, at_least, negation, plus
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.orders import afford_pairs, new_order
 from fzn_sched.presolve.registry import RESOURCES, predicate, require_same_length
-from fzn_sched.presolve.setups import read_matrix, shortcuts
+from fzn_sched.presolve.setups import among, post_machine, read_matrix, shortcuts
 from fzn_sched.presolve.tasks import forbid_negative, make_task
 
 # A task with a variable state becomes one optional task for each value, and all states need a row.
@@ -57,10 +59,31 @@ def _state(builder: Builder, *arguments: Any) -> None:
         [matrix[a - first_state][b - first_state] if matrix else 0 for b in states] for a in states
     ]
     constraint = _state_function(holders, limiters, states, times)
-    if afford_pairs(builder, len(constraint.tasks)):
-        needs = [holder.need for holder in holders] + list(range(-len(limiters), 0))
-        constraint = constraint._replace(choices=_choices(builder, constraint, needs))
-    builder.constraints.append(constraint)
+    needs = [holder.need for holder in holders] + list(range(-len(limiters), 0))
+    inference = builder.inference("state")
+    builder.deferred.append(partial(_post, builder, constraint, needs, inference))
+
+
+def _post(builder: Builder, function: StateFunction, needs: list[int], level: Inference) -> None:
+    if level > Inference.LOW and afford_pairs(builder, len(function.tasks)):
+        function = function._replace(choices=_choices(builder, function, needs))
+    builder.constraints.append(function)
+    if level >= Inference.MEDIUM:
+        builder.annotated = Inference(level - 1)
+        _post_implied_machine(builder, function)
+        builder.annotated = None
+
+
+def _post_implied_machine(builder: Builder, function: StateFunction) -> None:
+    """One task of each state, a present and long one if possible, as a machine with setups."""
+    tasks, setups, rests = function.tasks, function.setups, function.rests
+    ranked = sorted(
+        range(len(tasks)), key=lambda t: (tasks[t].presence == TRUE, builder.low(tasks[t].duration))
+    )
+    chosen = list({setups.kinds[t]: t for t in ranked if setups.kinds[t] < len(rests)}.values())
+    kinds, gaps = among(setups, chosen)
+    gaps = tuple(tuple(max(0, gap) for gap in row) for row in gaps)
+    post_machine(builder, [tasks[task] for task in chosen], Setups(kinds, gaps), implied=True)
 
 
 def _holders(

@@ -33,6 +33,7 @@ from fzn_sched.presolve.conditional import variables_in
 from fzn_sched.presolve.cumuls import add_cumuls
 from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
+from fzn_sched.presolve.path_consistency import fix_implied_orders
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
 from fzn_sched.presolve.sequences import add_sequences
 from fzn_sched.presolve.tasks import note_sum
@@ -53,14 +54,19 @@ def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
     variables = Variables(flat, builder)
     try:
         _translate_constraints(flat, builder, variables)
-        add_sequences(flat, builder, variables)
-        add_cumuls(builder)
         builder.origin = ("solve", flat.solve.line)
         combine_budgets(builder)
         disjunctions = find_disjunctions(builder)
+        for step in builder.deferred:
+            step()
+        add_sequences(flat, builder, variables)
+        add_cumuls(builder)
+        builder.origin = ("solve", flat.solve.line)
         add_cliques(builder, disjunctions)
         activities = find_activities(builder)
         add_order_literals(builder, disjunctions)
+        if settings.precedence >= Inference.MEDIUM:
+            fix_implied_orders(builder)
         plan_reader = PlanReader(flat, builder, variables)
         plan = plan_reader.read()
         objective = _objective(flat, variables)

@@ -6,6 +6,7 @@ from fzn_sched.engine.engine cimport Engine
 
 cdef class Brancher:
     cdef Store store
+    cdef bint calm
 
     cdef Lit choose(self) noexcept nogil
     cdef void on_conflict(self, vector[Lit]& involved) noexcept nogil
@@ -35,6 +36,7 @@ cdef class Search:
     cdef list owned
     cdef vector[void*] branchers
 
+    @cython.locals(calm=bint)
     cdef bint explore(self, i64 conflicts, i64 deadline) noexcept nogil
     cdef void tell_level(self) noexcept nogil
     cdef void tell_conflict(self, vector[Lit]& involved) noexcept nogil

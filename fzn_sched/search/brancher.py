@@ -13,7 +13,11 @@ if not cython.compiled:
 
 
 class Brancher:
+    """`calm` says that the last choice should trouble no resource, so their rules can wait. Only
+    a search inside a scope may say so."""
+
     store: Store
+    calm: bool
 
     def __init__(self, store: Store) -> None:
         self.store = store
@@ -70,13 +74,18 @@ class Search:
                 continue
             if conflicts <= 0 or self.engine.work > deadline:
                 return False
-            choice = no_choice()
+            choice, calm = no_choice(), False
             for index in range(self.branchers.size()):
                 choice = cython.cast(Brancher, self.branchers[index]).choose()
                 if choice.view != 0:
+                    calm = cython.cast(Brancher, self.branchers[index]).calm
                     break
+            if self.engine.agenda.paused and not calm:
+                self.engine.agenda.resume()
+                continue
             if choice.view <= 1:
                 return choice.view == 0
+            self.engine.agenda.paused = calm
             self.engine.decide(choice)
         return False
 

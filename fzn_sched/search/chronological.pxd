@@ -9,6 +9,8 @@ from fzn_sched.globals.tasks cimport Interval
 cdef class Chronological(Brancher):
     cdef vector[Interval] intervals
     cdef vector[char] elastic
+    cdef vector[char] settled
+    cdef vector[i64] delays
     cdef vector[Keyed] heap
     cdef bint stale
 

@@ -41,18 +41,30 @@ class Chronological(Brancher):
 
     intervals: vector[Interval]
     elastic: vector[bool]
+    settled: vector[bool]
+    delays: vector[int]
     heap: vector[Keyed]
     stale: bool
 
     def __init__(self, store: Store, tasks: Sequence[Task], elastic: Container[Task]) -> None:
         super().__init__(store)
         self.stale = True
+        self.settled.resize(len(tasks))
+        self.delays.resize(len(tasks))
         for task in tasks:
             self.elastic.push_back(task in elastic)
             start, duration, end, presence = task
             self.intervals.push_back(
                 Interval(as_affine(start), as_affine(duration), as_affine(end), as_lit(presence))
             )
+
+    def vary(self, delays: dict[int, int] | None) -> None:
+        """Rank these tasks as if they were so much later, and take the others to be in a partial
+        order that needs no watching. None undoes it."""
+        self.settled.assign(self.intervals.size(), delays is not None)
+        self.delays.assign(self.intervals.size(), 0)
+        for task, delay in (delays or {}).items():
+            self.settled[task], self.delays[task] = False, delay
 
     def on_backtrack(self, level: int) -> None:
         self.stale = True
@@ -63,7 +75,7 @@ class Chronological(Brancher):
         while not self.heap.empty():
             task = self.heap[0].item
             if not self.is_done(task) and self.urgency(task) >= self.heap[0].key:
-                interval = self.intervals[task]
+                interval, self.calm = self.intervals[task], self.settled[task]
                 if not holds(self.store, interval.presence):
                     return interval.presence
                 term = interval.duration
@@ -91,8 +103,8 @@ class Chronological(Brancher):
         if holds(self.store, interval[0].presence) and not (
             self.elastic[task] and is_fixed(self.store, interval[0].start.view)
         ):
-            return -lowest(self.store, interval[0].start)
-        return -lowest(self.store, interval[0].end)
+            return -lowest(self.store, interval[0].start) - self.delays[task]
+        return -lowest(self.store, interval[0].end) - self.delays[task]
 
     def refill(self) -> None:
         self.stale = False

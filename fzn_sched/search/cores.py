@@ -51,6 +51,8 @@ class CoreSearch:
     Throughout, `objective >= offset + sum(weights[view] * view)`. Heavy addends are assumed first.
     """
 
+    name = "cores"
+
     def __init__(self, model: Model, total: Linear, pool: Pool, random: Random) -> None:
         self._objective = model.objective or ZERO
         self._pool = pool

@@ -8,6 +8,7 @@ from random import Random
 
 from fzn_sched.model.model import Model
 from fzn_sched.model.plan import Restarts
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import (
     Literal,
     Term,
@@ -19,22 +20,28 @@ from fzn_sched.model.terms import (
     value_of,
 )
 from fzn_sched.search.brancher import Search
+from fzn_sched.search.classic.strategies import RESTARTS, named_search
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
+from fzn_sched.search.shaving import Shaver
 from fzn_sched.search.workbench import Workbench
 
+ANNOTATED = "annotated"
 FREE_RESTARTS = Restarts("luby", 200)
 # Free search on a model without tasks follows its annotation in one run of this many.
 ANNOTATED_EVERY = 4
 # The least work for a round of probing, and the interpreter's work for one probe.
 PROBING_WORK, PROBE_WORK = 1_000_000, 150
+# The least work for a round of shaving. Each later round may take a quarter of the work so far.
+SHAVING_WORK = 10_000_000
 
 
 class Prover:
-    """Follows the model's search plan unless `free`. `sharing` is for several threads."""
+    """`strategy` is ANNOTATED or one of the settings' searches. `sharing` is for several
+    threads."""
 
     def __init__(
-        self, model: Model, pool: Pool, free: bool, random: Random, sharing: bool, auditing: bool
+        self, model: Model, pool: Pool, strategy: str, random: Random, sharing: bool, auditing: bool
     ) -> None:
         self.bench = Workbench(model, random, auditing)
         self.engine = self.bench.engine
@@ -42,7 +49,12 @@ class Prover:
         self.restarts = 0
         self._model = model
         self._pool = pool
-        self._free = free
+        self._strategy = strategy
+        self._free = strategy != ANNOTATED
+        self._shaver = None
+        if model.settings.precedence == Inference.EXTENDED and not model.assumptions:
+            self._shaver = Shaver(self.engine, model)
+        self._next_shave = 0
         self._random = random
         self._known: list[int] | None = None
         self._reported: list[int] | None = None
@@ -55,7 +67,9 @@ class Prover:
             if high == low + 1
             for literal in ((2 * variable, low), (2 * variable + 1, -high))
         )
-        self._budgets = budgets(FREE_RESTARTS if free else model.plan.restarts)
+        self._budgets = budgets(
+            RESTARTS.get(strategy, FREE_RESTARTS) if self._free else model.plan.restarts
+        )
         self._searches = self._rotation()
         self._search: Search | None = None
         self._restart_at = next(self._budgets)
@@ -88,12 +102,16 @@ class Prover:
             self.engine.add_clause(self._differences(self._reported))
             self._reported = None
         self._catch_up()
+        if self._shaver and self.engine.work >= self._next_shave:
+            self._shaver.run(self.engine.work // 4 + SHAVING_WORK)
+            self._next_shave = 2 * self.engine.work
         objective = self._model.objective
         if objective is not None and not self._model.assumptions:
             if self._free and self._known is not None and self.engine.conflicts >= self._next_probe:
                 self._next_probe = 4 * self.engine.conflicts + 1000
                 self._probe_objective(objective)
-                self._probe_booleans()
+                if self._model.settings.precedence > Inference.LOW:
+                    self._probe_booleans()
             if not self.engine.exhausted:
                 self._pool.raise_bound(-self.engine.upper_bound(minus(objective)))
         self.bench.wishes.wish(self._wishes())
@@ -156,16 +174,18 @@ class Prover:
         dive = bench.search()
         if not self._free:
             yield from cycle([annotated])
-        for search in cycle(
-            [dive] * bool(model.activities) + [annotated] * bool(phases) + [by_activity]
-        ):
+        named = named_search(self._strategy, model, bench) if self._strategy in RESTARTS else None
+        if named and self._strategy != "fds":
+            yield from cycle([named])
+        main = named or by_activity
+        for search in cycle([dive] * bool(model.activities) + [annotated] * bool(phases) + [main]):
             if self._known is not None:
                 break
             self.engine.agenda.hurried = search is dive
             yield search
         self.engine.agenda.hurried = False
-        if model.activities or not phases:
-            yield from cycle([by_activity])
+        if named or model.activities or not phases:
+            yield from cycle([main])
         yield from cycle([annotated] + [by_activity] * (ANNOTATED_EVERY - 1))
 
     def _wishes(self) -> list[Literal]:

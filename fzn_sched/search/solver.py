@@ -8,13 +8,27 @@ from collections.abc import Iterator
 from random import Random
 
 from fzn_sched.model.model import Model
+from fzn_sched.model.plan import Phase
 from fzn_sched.search.cores import objective_sum
 from fzn_sched.search.local.project import find_project
 from fzn_sched.search.pool import Ending, Pool
+from fzn_sched.search.prover import ANNOTATED
 from fzn_sched.search.worker import Worker
 
 # The improvers' weight against the prover's 1: on a single thread, and on every second of several.
 SHARED_THREAD, IMPROVING_THREAD = 1.5, 20.0
+# Under `--search lns` the prover keeps just enough time to end an easy run.
+ONLY_IMPROVING = 50.0
+
+
+def _improving(model: Model, number: int, strategy: str, threads: int) -> float:
+    """Search phases only steer complete search; a standard annotation is followed alone."""
+    if strategy == "lns":
+        return ONLY_IMPROVING
+    steered = strategy == ANNOTATED and not any(isinstance(p, Phase) for p in model.plan.phases)
+    if strategy != "auto" and not steered:
+        return 0
+    return SHARED_THREAD if threads == 1 else IMPROVING_THREAD * (number % 2)
 
 
 class Solver:
@@ -29,21 +43,24 @@ class Solver:
         self.model = model
         self.pool = Pool(model, threads)
         self.ending: Ending | None = None
-        free = free or not model.plan.phases
-        project = self._project = find_project(model) if free or threads > 1 else None
+        search = model.settings.search
+        first = search if free or search != "auto" or not model.plan.phases else ANNOTATED
+        strategies = [first] + [search if search == "lns" else "auto"] * (threads - 1)
+        weights = [_improving(model, *thread, threads) for thread in enumerate(strategies)]
+        project = self._project = find_project(model) if any(weights) and search != "lns" else None
         random = Random(seed)
         self.workers = [
             Worker(
                 model,
                 project,
                 self.pool,
-                free or number > 0,
-                SHARED_THREAD if threads == 1 else IMPROVING_THREAD * (number % 2),
+                strategy,
+                weight,
                 Random(random.getrandbits(64)),
                 threads > 1,
                 auditing,
             )
-            for number in range(threads)
+            for strategy, weight in zip(strategies, weights, strict=True)
         ]
 
     def solutions(self) -> Iterator[list[int]]:

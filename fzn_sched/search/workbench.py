@@ -18,6 +18,8 @@ from fzn_sched.search.brancher import Brancher, Search
 from fzn_sched.search.chronological import Chronological
 from fzn_sched.search.completion import Completion, Wishes
 from fzn_sched.search.linking import Linking
+from fzn_sched.search.timing.costs import irregular_costs
+from fzn_sched.search.timing.relaxation import BestTimes
 
 
 class Workbench:
@@ -32,13 +34,19 @@ class Workbench:
         self.engine = build_engine(model._replace(variables=model.variables + spares), auditing)
         store = self.engine.store
         self.wishes = Wishes(store)
-        self.activity = Activity(store, _fixed_by_orders(model), random.getrandbits(62))
+        self.fixed_by_orders = _fixed_by_orders(model)
+        self.activity = Activity(store, self.fixed_by_orders, random.getrandbits(62))
         tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
         self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
         self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
-        self._finish = [
+        self.costs = irregular_costs(model) if model.settings.temporal_relaxation else None
+        times = dict.fromkeys(time[0] for task in tasks for time in (task.start, task.end))
+        self.tasks = tasks[::-1]
+        self.chronological = Chronological(store, self.tasks, self._elastic)
+        self.finish = [
             *self._linking([sequence for sequence in self._sequences if sequence.active]),
-            Chronological(store, tasks[::-1], self._elastic),
+            *([BestTimes(self.engine, self.costs, times)] if self.costs else []),
+            self.chronological,
             *self._linking([sequence for sequence in self._sequences if not sequence.active]),
             _last_resort(store, model),
         ]
@@ -51,7 +59,7 @@ class Workbench:
 
     def search(self, *branchers: Brancher) -> Search:
         """A complete search: the wishes, then `branchers`, then whatever is left."""
-        return Search(self.engine, [self.wishes, *branchers, *self._finish])
+        return Search(self.engine, [self.wishes, *branchers, *self.finish])
 
     def branchers_for(
         self, phase: Phase | IntervalPhase | SequencePhase, seed: int

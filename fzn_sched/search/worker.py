@@ -26,6 +26,7 @@ BESIDE_SPECIALIST, CORES = 0.125, 1.0
 
 
 class Method(Protocol):
+    name: str
     successes: int
     finished: bool
 
@@ -56,18 +57,19 @@ class Worker:
         model: Model,
         project: Project | None,
         pool: Pool,
-        free: bool,
+        strategy: str,
         improving: float,
         random: Random,
         sharing: bool = False,
         auditing: bool = False,
     ) -> None:
         self.prover: Prover | None = None
-        self._make_prover = partial(Prover, model, pool, free, random, sharing, auditing)
+        self._make_prover = partial(Prover, model, pool, strategy, random, sharing, auditing)
         self._model = model
+        self._strategy = strategy
         self._pool = pool
         self._random = random
-        self._improving = improving if free and model.objective is not None else 0
+        self._improving = improving if model.objective is not None else 0
         self._project = project if self._improving else None
         self._bench: Workbench | None = None
         self._accounts: list[Account] = []
@@ -78,9 +80,11 @@ class Worker:
         self._hire()
         account = min(self._accounts, key=lambda account: account.debt, default=None)
         if account is None or self._prover_debt < account.debt:
+            self._pool.working_on("complete search")
             self.prover = self.prover or self._make_prover()
             self._prover_debt += self.prover.step(TURN)
             return
+        self._pool.working_on(account.method.name)
         before = account.method.successes
         work = account.method.step(TURN)
         account.spent += work
@@ -89,7 +93,8 @@ class Worker:
             return
         if account.method.successes > before:
             account.spent_at_success = account.spent
-        account.debt += work / max(account.share(), LEAST_SHARE / len(self._accounts))
+        least = account.weight if self._strategy == "lns" else LEAST_SHARE / len(self._accounts)
+        account.debt += work / max(account.share(), least)
 
     def _hire(self) -> None:
         """A specialist starts at once. Neighbourhood search waits for a solution to improve, and
@@ -106,7 +111,7 @@ class Worker:
             search = NeighbourhoodSearch(self._model, self._pool, self._workbench(), self._random)
             self._open(search, BESIDE_SPECIALIST if self._accounts else 1)
             total = objective_sum(self._model)
-            if total is not None:
+            if total is not None and self._strategy != "lns":
                 self._open(CoreSearch(self._model, total, self._pool, self._random), CORES)
 
     def _open(self, method: Method, weight: float) -> None:

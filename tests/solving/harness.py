@@ -24,6 +24,7 @@ from fzn_sched.model.plan import (
     ValueChoice,
     VariableChoice,
 )
+from fzn_sched.model.settings import DEFAULTS
 from fzn_sched.model.terms import TRUE
 from fzn_sched.presolve import cliques, orders
 from fzn_sched.presolve.translate import translate
@@ -47,6 +48,7 @@ class Case:
         self.variables = []
         self.constraints = []
         self.annotation = ""
+        self.settings = DEFAULTS
 
     def integer(self, values):
         self.variables.append(Var(len(self.variables), values, False))
@@ -121,9 +123,9 @@ def valued(arguments, values):
     ]
 
 
-def solve_text(text, free=False, seed=0, threads=1):
+def solve_text(text, free=False, seed=0, threads=1, settings=DEFAULTS):
     """The solutions that the solver yields, in order, as values of the declared variables."""
-    model, decoder, _ = translate(read_text(text))
+    model, decoder, _ = translate(read_text(text), settings)
     solver = Solver(model, free, seed, threads)
     return [tuple(decoder.decode(values)) for values in solver.solutions()]
 
@@ -154,7 +156,7 @@ def favouring(rule):
     return mock.patch.dict(POSTERS, posters)
 
 
-def verify_cases(make_case, count, favoured=None):
+def verify_cases(make_case, count, favoured=None, settings=DEFAULTS):
     """Verify `count` cases that `make_case(case)` fills in; return how often each rule was
     judged."""
     judged = Counter()
@@ -164,6 +166,7 @@ def verify_cases(make_case, count, favoured=None):
         while expected is None:
             seed += 1
             case = Case(f"{make_case.__name__}/{favoured}/{seed}")
+            case.settings = settings
             make_case(case)
             expected = case.brute_force()
         judged["satisfiable" if expected else "unsatisfiable"] += 1
@@ -191,7 +194,7 @@ def verify(case, expected):
         var.shown = var.shown or var.index not in used
     judged = audit_all_solutions(case, expected)
     shown = [var.index for var in case.variables if var.shown]
-    found = solve_text(case.flatzinc(), seed=case.random.randrange(100))
+    found = solve_text(case.flatzinc(), seed=case.random.randrange(100), settings=case.settings)
     assert set(found) <= expected
     projected = [tuple(solution[index] for index in shown) for solution in found]
     assert sorted(projected) == sorted({tuple(s[index] for index in shown) for s in expected})
@@ -199,7 +202,7 @@ def verify(case, expected):
     if integers:
         index = case.random.choice(integers).index
         goal, best = case.random.choice([("minimize", min), ("maximize", max)])
-        found = solve_text(case.flatzinc(f"{goal} v{index}"))
+        found = solve_text(case.flatzinc(f"{goal} v{index}"), settings=case.settings)
         assert set(found) <= expected
         assert (found[-1][index] if found else None) == best(
             (solution[index] for solution in expected), default=None
@@ -210,7 +213,7 @@ def verify(case, expected):
 def audit_all_solutions(case, expected):
     """Enumerate under random branching, with the helper variables shown too, so that each literal
     of each claim has a value in each solution."""
-    model, decoder, _ = translate(read_text(case.flatzinc()))
+    model, decoder, _ = translate(read_text(case.flatzinc()), case.settings)
     everything = tuple((view, 0) for view in range(2, 2 * len(model.variables), 2))
     wide = [term for term in everything if spread(model, term) > 1]
     phases = tuple(

@@ -38,7 +38,7 @@ class Problem:
         self.model, self.decoder, _ = translate(self.flat)
         self.pool = Pool(self.model, 1)
         proof = Pool(self.model, 1)
-        prover = Prover(self.model, proof, True, Random(0), False, False)
+        prover = Prover(self.model, proof, "auto", Random(0), False, False)
         prover.step(1 << 40)
         self.first = proof.best
         while not proof.closed:

@@ -5,12 +5,24 @@ from __future__ import annotations
 from fzn_sched.engine.agenda import COSTLY, LAST, NORMAL
 from fzn_sched.engine.engine import Engine
 from fzn_sched.globals.cumulative.edge_finding import TimetableEdgeFinding
+from fzn_sched.globals.cumulative.energetic import EnergeticReasoning
+from fzn_sched.globals.cumulative.extended import ExtendedEdgeFinding
 from fzn_sched.globals.cumulative.load import Load
+from fzn_sched.globals.cumulative.not_first import NotFirst
 from fzn_sched.globals.cumulative.overload import EnergyOverload
 from fzn_sched.globals.cumulative.timetable import Timetable
 from fzn_sched.globals.tasks import MAX_TASKS_FOR_QUADRATIC_RULES, views_of
 from fzn_sched.model.constraints import Cumulative
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import MAX_VALUE, minus
+
+MAX_TASKS_FOR_CUBIC_RULES = 200
+RULES = (
+    (TimetableEdgeFinding, Inference.BASIC, MAX_TASKS_FOR_QUADRATIC_RULES),
+    (ExtendedEdgeFinding, Inference.MEDIUM, MAX_TASKS_FOR_QUADRATIC_RULES),
+    (NotFirst, Inference.MEDIUM, MAX_TASKS_FOR_CUBIC_RULES),
+    (EnergeticReasoning, Inference.EXTENDED, MAX_TASKS_FOR_CUBIC_RULES),
+)
 
 
 def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
@@ -26,12 +38,15 @@ def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
     backward = Load(engine.store, Cumulative(mirrored, demands, constraint.capacity))
     views = [*views_of(tasks), *(view ^ 1 for view, _ in demands), constraint.capacity[0]]
     engine.add_propagator(Timetable(forward, backward), views, NORMAL)
-    if not energy_fits(engine, constraint):
+    level = constraint.inference
+    if level == Inference.LOW or not energy_fits(engine, constraint):
         return
-    engine.add_propagator(EnergyOverload(forward), views, COSTLY, redundant=True)
-    if len(tasks) <= MAX_TASKS_FOR_QUADRATIC_RULES:
-        for load in (forward, backward):
-            engine.add_propagator(TimetableEdgeFinding(load), views, LAST, redundant=True)
+    backs_off = level < Inference.EXTENDED
+    engine.add_propagator(EnergyOverload(forward), views, COSTLY, backs_off)
+    for rule, least_level, most_tasks in RULES:
+        if level >= least_level and len(tasks) <= most_tasks:
+            for load in (forward, backward):
+                engine.add_propagator(rule(load), views, LAST, backs_off)
 
 
 def energy_fits(engine: Engine, constraint: Cumulative) -> bool:

@@ -6,6 +6,7 @@ from fzn_sched.engine.propagator cimport *
 from fzn_sched.globals.tasks cimport *
 from fzn_sched.globals.trees cimport *
 from fzn_sched.globals.disjunctive.rule cimport DisjunctiveRule
+from fzn_sched.globals.changes cimport Changes
 
 cdef class ChangeoverRule(DisjunctiveRule):
     cdef vector[int] kinds
@@ -18,5 +19,11 @@ cdef class ChangeoverRule(DisjunctiveRule):
 @cython.final
 cdef class EnergyPrecedence(ChangeoverRule):
     cdef vector[Lit] orders
+    cdef Changes changes
+    cdef vector[char] stale
+    cdef vector[char] moved
 
     cdef Lit order(self, int first, int second) noexcept nogil
+    @cython.locals(detected=bint)
+    cdef bint precedes(self, int first, int second) noexcept nogil
+    cdef void find_stale(self) noexcept nogil

@@ -27,6 +27,7 @@ if not cython.compiled:
         push,
         vector,
     )
+    from fzn_sched.globals.changes import Changes
     from fzn_sched.globals.disjunctive.rule import DisjunctiveRule
     from fzn_sched.globals.tasks import Tasks
 
@@ -61,25 +62,56 @@ class EnergyPrecedence(ChangeoverRule):
     """A task starts after the earliest start, least sizes and changeovers of any set of present
     tasks known to precede it, by an order literal or by their bounds.
 
-    O(n²) (Laborie, Artificial Intelligence 2003; Barták, FLAIRS 2006, for optional tasks).
+    It is incremental: O(n) for each task that has a new predecessor or a changed one (Laborie,
+    Artificial Intelligence 2003; Barták, FLAIRS 2006). A change's code is the task that gained a
+    predecessor, or the complement of a task whose own bounds moved.
     """
 
     orders: vector[Lit]
+    changes: Changes
+    stale: vector[bool]
+    moved: vector[bool]
 
     def __init__(self, tasks: Tasks, setups: Setups, orders: Sequence[Literal]) -> None:
         super().__init__(tasks, setups)
         for literal in orders:
             self.orders.push_back(as_lit(literal))
+        count = self.tasks.count
+        codes = [(view, place % count) for place, (view, _) in enumerate(orders)]
+        for task in range(count):
+            interval = self.tasks.intervals[task]
+            for view in (interval.start.view, interval.end.view, interval.duration.view):
+                codes += [(view, ~task), (view ^ 1, ~task)]
+            codes.append((interval.presence.view, ~task))
+        self.changes = Changes(self.tasks.store, codes)
 
     def order(self, first: int, second: int) -> Lit:
         return lit(1, -1) if self.orders.empty() else self.orders[first * self.tasks.count + second]
 
+    def precedes(self, first: int, second: int) -> bool:
+        detected = self.tasks.windows[first].lst < self.tasks.windows[second].ect
+        return detected or holds(self.store, self.order(first, second))
+
+    def find_stale(self) -> None:
+        self.changes.collect()
+        self.stale.assign(self.tasks.count, False)
+        self.moved.assign(self.tasks.count, False)
+        for index in range(self.changes.found.size()):
+            code = self.changes.found[index]
+            task = code if code >= 0 else ~code
+            self.stale[task] = True
+            if code < 0 and not self.moved[task] and self.tasks.windows[task].status == PRESENT:
+                self.moved[task] = True
+                for other in range(self.tasks.count):
+                    self.stale[other] = self.stale[other] or self.precedes(task, other)
+
     def propagate(self) -> bool:
         self.tasks.read_bounds()
+        self.find_stale()
         by_est = self.tasks.sorted_by(BY_EST)
         for task in range(self.tasks.count):
             window = self.tasks.windows[task]
-            if window.status == ABSENT or (window.status == PRESENT and window.est == window.lst):
+            if window.status == ABSENT or not self.stale[task]:
                 continue
             self.sweep += 1
             self.changeover(task)
@@ -90,7 +122,7 @@ class EnergyPrecedence(ChangeoverRule):
                 other = self.tasks.windows.data() + number
                 if number == task or other[0].status != PRESENT:
                     continue
-                if other[0].lst < window.ect or holds(self.store, self.order(number, task)):
+                if self.precedes(number, task):
                     total += other[0].size + self.changeover(number)
                     if other[0].est + total > earliest:
                         earliest, start = other[0].est + total, other[0].est

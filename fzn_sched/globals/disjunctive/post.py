@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
 from fzn_sched.engine.agenda import COSTLY, LAST, NORMAL
 from fzn_sched.engine.engine import Engine
+from fzn_sched.globals.disjunctive.closure import Closure
 from fzn_sched.globals.disjunctive.detectable import DetectablePrecedences
 from fzn_sched.globals.disjunctive.edge_finding import EdgeFinding
 from fzn_sched.globals.disjunctive.energy_precedence import EnergyPrecedence
@@ -15,11 +17,13 @@ from fzn_sched.globals.disjunctive.setup_overload import SetupOverload
 from fzn_sched.globals.separation import Separation
 from fzn_sched.globals.tasks import MAX_TASKS_FOR_QUADRATIC_RULES, Tasks, views_of
 from fzn_sched.model.constraints import Disjunctive, Setups, Task
-from fzn_sched.model.terms import negation, plus
+from fzn_sched.model.settings import Inference
+from fzn_sched.model.terms import Literal, at_least, negation, plus
 
 
 def post_disjunctive(engine: Engine, constraint: Disjunctive) -> None:
     tasks, orders, setups = constraint.tasks, constraint.orders, constraint.setups
+    level = constraint.inference
     if orders and len(tasks) == 2:
         return
     enforced = bool(orders or constraint.implied or setups)
@@ -32,18 +36,36 @@ def post_disjunctive(engine: Engine, constraint: Disjunctive) -> None:
         (forward, orders, setups),
         (backward, tuple(negation(order) for order in orders), setups and setups.mirrored()),
     ]
-    quadratic = len(tasks) <= MAX_TASKS_FOR_QUADRATIC_RULES
-    engine.add_propagator(Overload(forward), views, COSTLY, redundant=True)
-    if setups and quadratic:
-        engine.add_propagator(SetupOverload(forward, setups), views, LAST, redundant=True)
-    for side, own_orders, gaps in sides:
+    for side, _, gaps in sides:
         if gaps and not orders:
             engine.add_propagator(Separation(side, gaps, (), ()), views, NORMAL)
-        engine.add_propagator(DetectablePrecedences(side, own_orders), views, NORMAL, enforced)
-        engine.add_propagator(EdgeFinding(side), views, LAST, redundant=True)
-        engine.add_propagator(NotLast(side), views, LAST, redundant=True)
-        if gaps and quadratic:
-            engine.add_propagator(EnergyPrecedence(side, gaps, own_orders), views, LAST, True)
+    if level == Inference.LOW:
+        for side, _, _ in () if enforced else sides:
+            engine.add_propagator(DetectablePrecedences(side, ()), views, NORMAL)
+        return
+    backs_off = level < Inference.EXTENDED
+    quadratic = len(tasks) <= MAX_TASKS_FOR_QUADRATIC_RULES
+    engine.add_propagator(Overload(forward), views, COSTLY, backs_off)
+    if setups and quadratic:
+        engine.add_propagator(SetupOverload(forward, setups), views, LAST, backs_off)
+    if orders and level >= Inference.MEDIUM:
+        lasting = [at_least(task.duration, 1) for task in constraint.tasks]
+        post_closure(engine, orders, [task.presence for task in tasks], lasting)
+    for side, own_orders, gaps in sides:
+        rule = DetectablePrecedences(side, own_orders)
+        engine.add_propagator(rule, views, NORMAL, enforced and backs_off)
+        engine.add_propagator(EdgeFinding(side), views, LAST, backs_off)
+        engine.add_propagator(NotLast(side), views, LAST, backs_off)
+        if quadratic and (gaps or (orders and level >= Inference.MEDIUM)):
+            energy = EnergyPrecedence(side, gaps or Setups.none(len(tasks)), own_orders)
+            engine.add_propagator(energy, views + [view for view, _ in orders], LAST, backs_off)
+
+
+def post_closure(
+    engine: Engine, orders: Sequence[Literal], presences: list[Literal], lasting: list[Literal]
+) -> None:
+    views = [view for view, _ in (*orders, *presences, *lasting)]
+    engine.add_propagator(Closure(engine.store, orders, presences, lasting), views, NORMAL)
 
 
 def _padded(tasks: tuple[Task, ...], setups: Setups) -> tuple[tuple[Task, ...], Setups]:

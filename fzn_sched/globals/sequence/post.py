@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fzn_sched.engine.agenda import COSTLY, LAST, NORMAL
 from fzn_sched.engine.engine import Engine
+from fzn_sched.globals.disjunctive.post import post_closure
 from fzn_sched.globals.sequence.adjacency import Adjacency
 from fzn_sched.globals.sequence.candidates import Candidates
 from fzn_sched.globals.sequence.cost import TourBound
@@ -11,6 +12,8 @@ from fzn_sched.globals.sequence.links import Links
 from fzn_sched.globals.sequence.neighbours import Neighbours
 from fzn_sched.globals.tasks import views_of
 from fzn_sched.model.scheduling import SetupCost, Succession
+from fzn_sched.model.settings import Inference
+from fzn_sched.model.terms import TRUE
 
 
 def post_succession(engine: Engine, constraint: Succession) -> None:
@@ -25,9 +28,14 @@ def post_succession(engine: Engine, constraint: Succession) -> None:
     if constraint.active:
         views += orders + [view for view, _ in constraint.presences]
         views += [view ^ 1 for reading in constraint.readings for _, (view, _) in reading.column]
-        engine.add_propagator(Candidates(sequence), views, COSTLY, redundant=True)
+    level = constraint.inference
+    if constraint.active and level > Inference.LOW:
+        engine.add_propagator(Candidates(sequence), views, COSTLY, level < Inference.EXTENDED)
         if orders:
             engine.add_propagator(Adjacency(sequence), views, COSTLY)
+    if orders and level >= Inference.MEDIUM:
+        presences = list(constraint.presences)
+        post_closure(engine, constraint.orders, presences, [TRUE] * len(presences))
     links = Links(sequence, engine.temporal, constraint.positions)
     engine.add_propagator(links, views, NORMAL if constraint.active else LAST)
 

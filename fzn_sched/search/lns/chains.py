@@ -71,7 +71,7 @@ class ChainKeeper(Keeper):
     ) -> None:
         super().__init__(incumbent, tasks, demands)
         self.capacity = as_affine(capacity)
-        self.gaps = Gaps(setups or Setups((0,) * len(tasks), ((0,),)))
+        self.gaps = Gaps(setups or Setups.none(len(tasks)))
 
     def keep(self) -> None:
         self.list_kept()

@@ -11,8 +11,8 @@ from fzn_sched.engine.scope import Scope
 from fzn_sched.model.model import Model
 from fzn_sched.model.plan import Phase
 from fzn_sched.model.terms import TRUE, ZERO, Term, at_least, at_most, value_of
+from fzn_sched.search.lns.keepers import PartialOrder
 from fzn_sched.search.lns.neighbourhoods import ActivityChoosers, Chooser, at_random, in_a_row
-from fzn_sched.search.lns.partial_order import PartialOrder
 from fzn_sched.search.pool import Pool
 from fzn_sched.search.workbench import Workbench
 
@@ -41,6 +41,8 @@ class Neighbourhood:
 class NeighbourhoodSearch:
     """Walks from the best solution through ones no worse. A neighbourhood is picked as often as
     it has lately paid for its work."""
+
+    name = "neighbourhood search"
 
     def __init__(self, model: Model, pool: Pool, bench: Workbench, random: Random) -> None:
         self.successes = 0

@@ -46,6 +46,7 @@ class Specialist:
         self._known: list[int] | None = None
         self._refused: int | None = None
         self._started = False
+        self.name = "tabu search" if project.is_shop() else "genetic search"
         self._search: LocalSearch
         if project.is_shop():
             self._search = Relinking(project, random)

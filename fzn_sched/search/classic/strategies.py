@@ -1,0 +1,39 @@
+"""Each named search, as branchers on a workbench."""
+
+from __future__ import annotations
+
+from fzn_sched.model.constraints import Disjunctive
+from fzn_sched.model.model import Model
+from fzn_sched.model.plan import Restarts
+from fzn_sched.search.brancher import Search
+from fzn_sched.search.classic.discrepancy import Discrepancies
+from fzn_sched.search.classic.failure_directed import FailureDirected
+from fzn_sched.search.classic.orders import FirstLast, SlackOrders
+from fzn_sched.search.workbench import Workbench
+
+RESTARTS = {
+    "slack": Restarts(),
+    "first-last": Restarts(),
+    "lds": Restarts(),
+    "dds": Restarts(),
+    "fds": Restarts("geometric", 100, 1.15),
+}
+
+
+def named_search(name: str, model: Model, bench: Workbench) -> Search:
+    store = bench.engine.store
+    if name == "fds":
+        starts = dict.fromkeys(
+            task.start for a in model.activities for task in a.options or a.tasks
+        )
+        ignored = bench.fixed_by_orders
+        return bench.search(FailureDirected(store, (s for s in starts if s[0] not in ignored)))
+    machines = [c for c in model.constraints if isinstance(c, Disjunctive) and c.orders]
+    if name == "first-last":
+        return bench.search(FirstLast(store, machines))
+    by_slack = SlackOrders(store, machines)
+    if name == "slack":
+        return bench.search(by_slack)
+    return Search(
+        bench.engine, [Discrepancies(bench.engine, [by_slack, *bench.finish], name == "dds")]
+    )

@@ -1,0 +1,1 @@
+"""The temporal relaxation, for costs that are not least at the earliest times."""

@@ -1,0 +1,109 @@
+"""Least-cost times under difference constraints, as the dual of a minimum-cost flow."""
+
+from __future__ import annotations
+
+import cython
+
+if not cython.compiled:
+    from fzn_sched.engine.native import Keyed, Pipe, forever, keyed, pop_keyed, push_keyed, vector
+
+
+class Tension:
+    """Minimises the sum of weight times time over the nodes, plus for each limit its price for
+    every unit by which `time[target] <= time[source] + length` is broken. The weights must sum to
+    0, and the first times must keep the limits whose price is `forever`.
+
+    Successive shortest paths, with the times as potentials (Ahuja, Hochbaum and Orlin, Management
+    Science 2003). A path costs O(m log n), and ends at the nearest node short of flow. The times
+    keep the hard limits throughout, so it may stop early. Pipes 2i and 2i + 1 are opposites.
+    """
+
+    times: vector[int]
+    excess: vector[int]
+    first: vector[int]
+    pipes: vector[Pipe]
+    distance: vector[int]
+    arrival: vector[int]
+    reached: vector[int]
+    heap: vector[Keyed]
+    work: int
+
+    def clear(self) -> None:
+        self.times.clear()
+        self.excess.clear()
+        self.first.clear()
+        self.pipes.clear()
+        self.work = 0
+
+    def add_node(self, time: int) -> int:
+        self.times.push_back(time)
+        self.excess.push_back(0)
+        self.first.push_back(-1)
+        return self.times.size() - 1
+
+    def add_weight(self, node: int, weight: int) -> None:
+        self.excess[node] += weight
+
+    def add_limit(self, source: int, target: int, length: int, price: int) -> None:
+        flow = price if self.times[target] > self.times[source] + length else 0
+        self.excess[source] -= flow
+        self.excess[target] += flow
+        self.pipes.push_back(Pipe(length, price - flow, target, self.first[source]))
+        self.first[source] = self.pipes.size() - 1
+        self.pipes.push_back(Pipe(-length, flow, source, self.first[target]))
+        self.first[target] = self.pipes.size() - 1
+
+    def minimise(self, budget: int) -> None:
+        self.distance.assign(self.times.size(), forever())
+        self.arrival.resize(self.times.size())
+        for source in range(self.times.size() - 1, -1, -1):
+            while self.excess[source] > 0 and self.work < budget:
+                sink = self.nearest_deficit(source)
+                if sink < 0:
+                    return
+                self.send(source, sink)
+
+    def nearest_deficit(self, source: int) -> int:
+        """Dijkstra on reduced lengths. The nearer nodes then move so that the path is tight."""
+        self.reached.assign(1, source)
+        self.heap.assign(1, keyed(0, source))
+        self.distance[source] = 0
+        sink = -1
+        while sink < 0 and not self.heap.empty():
+            top = pop_keyed(self.heap)
+            node, distance = top.item, -top.key
+            if distance > self.distance[node]:
+                continue
+            if self.excess[node] < 0:
+                sink = node
+                break
+            number = self.first[node]
+            while number >= 0:
+                pipe = self.pipes[number]
+                further = distance + self.times[node] + pipe.length - self.times[pipe.head]
+                if pipe.room > 0 and further < self.distance[pipe.head]:
+                    if self.distance[pipe.head] == forever():
+                        self.reached.push_back(pipe.head)
+                    self.distance[pipe.head], self.arrival[pipe.head] = further, number
+                    push_keyed(self.heap, keyed(-further, pipe.head))
+                number = pipe.next
+                self.work += 1
+        farthest = self.distance[sink] if sink >= 0 else 0
+        for index in range(self.reached.size()):
+            node = self.reached[index]
+            self.times[node] -= max(0, farthest - self.distance[node])
+            self.distance[node] = forever()
+        return sink
+
+    def send(self, source: int, sink: int) -> None:
+        amount, node = min(self.excess[source], -self.excess[sink]), sink
+        while node != source:
+            amount = min(amount, self.pipes[self.arrival[node]].room)
+            node = self.pipes[self.arrival[node] ^ 1].head
+        node = sink
+        while node != source:
+            self.pipes[self.arrival[node]].room -= amount
+            self.pipes[self.arrival[node] ^ 1].room += amount
+            node = self.pipes[self.arrival[node] ^ 1].head
+        self.excess[source] -= amount
+        self.excess[sink] += amount
