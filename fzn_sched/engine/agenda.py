@@ -44,6 +44,11 @@ class Agenda:
             self.subscribers[view].push_back(number)
             self.entries[number].cost += 2
 
+    def weigh_last(self, factor: int) -> None:
+        """Count a run of the rule enrolled last as so many times a linear one's."""
+        entry = self.entries.data() + (self.entries.size() - 1)
+        entry[0].cost = min(entry[0].cost * max(factor, 1), 1 << 30)
+
     def schedule(self, number: int) -> None:
         self.entries[number].waiting = True
         self.entries[number].next = -1

@@ -286,6 +286,7 @@ ALIGNS_END: int
 def gap_between(gaps: Gaps, first: int, second: int) -> int: ...
 
 MAX_OPEN_FOR_BOUNDS: int
+MAX_PAIRS_TO_TRY: int
 
 def flipped(term: Affine, mirror: int) -> Affine: ...
 
@@ -533,6 +534,14 @@ MACHINE_TENURE: int
 KIND_REACH: int
 
 def slot(first: int, second: int) -> int: ...
+
+@dataclass
+class Flow:
+    start: Affine
+    end: Affine
+    height: Affine
+    presence: Lit
+    level: int
 
 @dataclass
 class Pipe:

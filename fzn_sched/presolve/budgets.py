@@ -34,7 +34,7 @@ def combine_budgets(builder: Builder) -> None:
     group_of: dict[Term, int] = {}
     for constraint in builder.constraints:
         budget = _as_budget(builder, constraint) if isinstance(constraint, Linear) else None
-        if budget is None:
+        if budget is None or _extremes(budget)[1] <= budget.limit:
             continue
         place = next((group_of[index] for index in budget.costs if index in group_of), None)
         if place is None or 2 * len(groups[place][0] & budget.costs.keys()) < len(budget.costs):

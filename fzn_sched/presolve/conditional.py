@@ -56,7 +56,7 @@ def find_conditional_starts(flat: FlatModel) -> dict[Variable, ConditionalStart]
                     presences.setdefault(start, []).append(presence)
     if not presences:
         return {}
-    reads = Counter(variables_in(constraint.args for constraint in flat.constraints))
+    reads = _count_reads(flat.constraints)
     reads.update(variables_in([flat.solve.objective, flat.solve.annotations]))
     shown = set(variables_in(output.value for output in flat.outputs))
     found = {}
@@ -74,6 +74,17 @@ def find_conditional_starts(flat: FlatModel) -> dict[Variable, ConditionalStart]
             continue
         found[start] = candidate
     return found
+
+
+def _count_reads(constraints: Iterable[Constraint]) -> Counter[Variable]:
+    """Thousands of constraints may share one long array, so each argument is walked once."""
+    arguments = [argument for constraint in constraints for argument in constraint.args]
+    uses = Counter(map(id, arguments))
+    reads: Counter[Variable] = Counter()
+    for key, argument in {id(argument): argument for argument in arguments}.items():
+        for variable in variables_in([argument]):
+            reads[variable] += uses[key]
+    return reads
 
 
 def variables_in(values: Iterable[object]) -> Iterator[Variable]:

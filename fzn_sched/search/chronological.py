@@ -15,11 +15,13 @@ if not cython.compiled:
         Lit,
         as_affine,
         as_lit,
+        highest,
         holds,
         is_fixed,
         keyed,
         lowest,
         no_choice,
+        no_less,
         no_more,
         pop_keyed,
         push_keyed,
@@ -28,6 +30,7 @@ if not cython.compiled:
     )
     from fzn_sched.engine.store import Store
     from fzn_sched.search.brancher import Brancher
+    from fzn_sched.search.priorities import Priorities
 
 
 class Chronological(Brancher):
@@ -41,16 +44,16 @@ class Chronological(Brancher):
 
     intervals: vector[Interval]
     elastic: vector[bool]
-    settled: vector[bool]
-    delays: vector[int]
+    priorities: Priorities
     heap: vector[Keyed]
     stale: bool
 
-    def __init__(self, store: Store, tasks: Sequence[Task], elastic: Container[Task]) -> None:
+    def __init__(
+        self, store: Store, tasks: Sequence[Task], elastic: Container[Task], priorities: Priorities
+    ) -> None:
         super().__init__(store)
         self.stale = True
-        self.settled.resize(len(tasks))
-        self.delays.resize(len(tasks))
+        self.priorities = priorities
         for task in tasks:
             self.elastic.push_back(task in elastic)
             start, duration, end, presence = task
@@ -58,24 +61,19 @@ class Chronological(Brancher):
                 Interval(as_affine(start), as_affine(duration), as_affine(end), as_lit(presence))
             )
 
-    def vary(self, delays: dict[int, int] | None) -> None:
-        """Rank these tasks as if they were so much later, and take the others to be in a partial
-        order that needs no watching. None undoes it."""
-        self.settled.assign(self.intervals.size(), delays is not None)
-        self.delays.assign(self.intervals.size(), 0)
-        for task, delay in (delays or {}).items():
-            self.settled[task], self.delays[task] = False, delay
-
     def on_backtrack(self, level: int) -> None:
         self.stale = True
 
     def choose(self) -> Lit:
-        if self.stale:
+        if self.priorities.cautious:
+            self.priorities.reserves.refresh()
+        if self.stale or self.priorities.cautious:
             self.refill()
         while not self.heap.empty():
             task = self.heap[0].item
             if not self.is_done(task) and self.urgency(task) >= self.heap[0].key:
-                interval, self.calm = self.intervals[task], self.settled[task]
+                interval = self.intervals[task]
+                self.calm = self.priorities.settled[interval.start.view >> 1]
                 if not holds(self.store, interval.presence):
                     return interval.presence
                 term = interval.duration
@@ -83,6 +81,9 @@ class Chronological(Brancher):
                     self.elastic[task] and not is_fixed(self.store, interval.start.view)
                 ):
                     term = interval.start
+                    safe = lowest(self.store, term) + self.wait(task)
+                    if lowest(self.store, term) < safe <= highest(self.store, term):
+                        return no_less(term, safe)
                 return no_more(term, lowest(self.store, term))
             pop_keyed(self.heap)
             if not self.is_done(task):
@@ -100,11 +101,17 @@ class Chronological(Brancher):
     def urgency(self, task: int) -> int:
         """An undecided task is ranked by its end, so that the quickest of several options wins."""
         interval = self.intervals.data() + task
+        delay = self.priorities.delays[interval[0].start.view >> 1] + self.wait(task)
         if holds(self.store, interval[0].presence) and not (
             self.elastic[task] and is_fixed(self.store, interval[0].start.view)
         ):
-            return -lowest(self.store, interval[0].start) - self.delays[task]
-        return -lowest(self.store, interval[0].end) - self.delays[task]
+            return -lowest(self.store, interval[0].start) - delay
+        return -lowest(self.store, interval[0].end) - delay
+
+    def wait(self, task: int) -> int:
+        if not self.priorities.cautious:
+            return 0
+        return self.priorities.reserves.wait(self.intervals[task].start.view >> 1)
 
     def refill(self) -> None:
         self.stale = False

@@ -4,6 +4,7 @@ from fzn_sched.engine.native cimport *
 from fzn_sched.engine.store cimport *
 from fzn_sched.search.brancher cimport Brancher, no_choice
 from fzn_sched.globals.tasks cimport Interval
+from fzn_sched.search.priorities cimport Priorities
 from fzn_sched.globals.separation cimport gap_between
 from fzn_sched.globals.sequence.neighbours cimport *
 
@@ -17,6 +18,7 @@ cdef struct Offer:
 cdef class Linking(Brancher):
     cdef list owned
     cdef vector[void*] sequences
+    cdef Priorities priorities
     cdef Offer taken
 
     cdef Offer best_offer(self, Neighbours sequence) noexcept nogil

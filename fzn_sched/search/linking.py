@@ -31,6 +31,7 @@ if not cython.compiled:
     from fzn_sched.engine.store import Store
     from fzn_sched.globals.sequence.neighbours import Neighbours
     from fzn_sched.search.brancher import Brancher
+    from fzn_sched.search.priorities import Priorities
 
 
 class Linking(Brancher):
@@ -39,10 +40,14 @@ class Linking(Brancher):
 
     owned: list[Neighbours]
     sequences: vector[object]
+    priorities: Priorities
     taken: Offer
 
-    def __init__(self, store: Store, sequences: Sequence[Succession]) -> None:
+    def __init__(
+        self, store: Store, sequences: Sequence[Succession], priorities: Priorities
+    ) -> None:
         super().__init__(store)
+        self.priorities = priorities
         self.owned = [Neighbours(store, sequence) for sequence in sequences]
         for sequence in self.owned:
             self.sequences.push_back(cython.cast(cython.p_void, sequence))
@@ -88,6 +93,7 @@ class Linking(Brancher):
                 if node != depot:
                     ready = lowest(self.store, sequence.intervals[node].end)
                     offer.time = max(offer.time, ready + gap_between(sequence.gaps, node, task))
+                offer.time += self.priorities.delays[interval.start.view >> 1]
                 if not holds(self.store, interval.presence):
                     offer.time += lowest(self.store, interval.duration)
             if is_sooner(offer, best):

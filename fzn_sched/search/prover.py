@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from random import Random
 
 from fzn_sched.model.model import Model
@@ -23,11 +23,14 @@ from fzn_sched.search.brancher import Search
 from fzn_sched.search.classic.strategies import RESTARTS, named_search
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
+from fzn_sched.search.rules import FIRST_RULES, rules
 from fzn_sched.search.shaving import Shaver
 from fzn_sched.search.workbench import Workbench
 
 ANNOTATED = "annotated"
 FREE_RESTARTS = Restarts("luby", 200)
+# A dive for a first solution goes on while it gets deeper than ever within so many conflicts.
+DIVE_CONFLICTS = 50
 # Free search on a model without tasks follows its annotation in one run of this many.
 ANNOTATED_EVERY = 4
 # The least work for a round of probing, and the interpreter's work for one probe.
@@ -59,6 +62,7 @@ class Prover:
         self._known: list[int] | None = None
         self._reported: list[int] | None = None
         self._gain = 0
+        self._deepest = 0
         self._clauses_read = 0
         self._next_probe = 0
         self._unprobed = cycle(
@@ -85,7 +89,12 @@ class Prover:
             if self._search.run(conflicts, began + work - engine.work):
                 self._take_solution(engine.values())
                 break
-            if engine.conflicts >= self._restart_at and not engine.exhausted:
+            if engine.conflicts < self._restart_at or engine.exhausted:
+                continue
+            if engine.agenda.hurried and engine.deepest > self._deepest:
+                self._deepest = engine.deepest
+                self._restart_at += DIVE_CONFLICTS
+            else:
                 self.restarts += 1
                 self._gain = 0
                 self._restart_at = engine.conflicts + next(self._budgets)
@@ -178,11 +187,21 @@ class Prover:
         if named and self._strategy != "fds":
             yield from cycle([named])
         main = named or by_activity
-        for search in cycle([dive] * bool(model.activities) + [annotated] * bool(phases) + [main]):
+        dives = [dive] * bool(model.activities)
+        dispatching = rules(self._random)
+        rounds = cycle(dives + [annotated] * bool(phases) + [main])
+        for run, search in enumerate(chain(dives * len(FIRST_RULES), rounds)):
             if self._known is not None:
                 break
             self.engine.agenda.hurried = search is dive
+            if search is dive:
+                rule = next(dispatching)
+                delays = bench.dispatching.delays(rule, self._random) if run else {}
+                bench.priorities.assign(delays, cautious=rule.cautious)
+            if search is dive and run < len(FIRST_RULES):
+                self._restart_at = self.engine.conflicts + DIVE_CONFLICTS
             yield search
+        bench.priorities.assign({})
         self.engine.agenda.hurried = False
         if named or model.activities or not phases:
             yield from cycle([main])

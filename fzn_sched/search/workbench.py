@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from random import Random
 
 from fzn_sched.engine.store import Store
@@ -18,6 +19,8 @@ from fzn_sched.search.brancher import Brancher, Search
 from fzn_sched.search.chronological import Chronological
 from fzn_sched.search.completion import Completion, Wishes
 from fzn_sched.search.linking import Linking
+from fzn_sched.search.priorities import Priorities
+from fzn_sched.search.rules import Dispatching
 from fzn_sched.search.timing.costs import irregular_costs
 from fzn_sched.search.timing.relaxation import BestTimes
 
@@ -36,17 +39,18 @@ class Workbench:
         self.wishes = Wishes(store)
         self.fixed_by_orders = _fixed_by_orders(model)
         self.activity = Activity(store, self.fixed_by_orders, random.getrandbits(62))
-        tasks = [task for a in model.activities if not a.spans for task in a.options or a.tasks]
+        self.engine.start()
+        self._tasks = [t for a in model.activities if not a.spans for t in a.options or a.tasks]
+        self._tasks.reverse()
+        self.priorities = Priorities(store, model)
         self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
         self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
         self.costs = irregular_costs(model) if model.settings.temporal_relaxation else None
-        times = dict.fromkeys(time[0] for task in tasks for time in (task.start, task.end))
-        self.tasks = tasks[::-1]
-        self.chronological = Chronological(store, self.tasks, self._elastic)
+        times = (time[0] for task in self._tasks for time in (task.start, task.end))
         self.finish = [
             *self._linking([sequence for sequence in self._sequences if sequence.active]),
-            *([BestTimes(self.engine, self.costs, times)] if self.costs else []),
-            self.chronological,
+            *([BestTimes(self.engine, self.costs, dict.fromkeys(times))] if self.costs else []),
+            Chronological(store, self._tasks, self._elastic, self.priorities),
             *self._linking([sequence for sequence in self._sequences if not sequence.active]),
             _last_resort(store, model),
         ]
@@ -55,7 +59,11 @@ class Workbench:
             for variable, (_, _, presence) in enumerate(model.variables)
             if presence != TRUE
         ]
-        self.engine.start()
+
+    @cached_property
+    def dispatching(self) -> Dispatching:
+        """The engine must be at the root when this is first asked for."""
+        return Dispatching(self.engine, self._tasks)
 
     def search(self, *branchers: Brancher) -> Search:
         """A complete search: the wishes, then `branchers`, then whatever is left."""
@@ -66,14 +74,14 @@ class Workbench:
     ) -> list[Brancher]:
         store = self.engine.store
         if isinstance(phase, IntervalPhase):
-            return [Chronological(store, phase.tasks[::-1], self._elastic)]
+            return [Chronological(store, phase.tasks[::-1], self._elastic, self.priorities)]
         if isinstance(phase, SequencePhase):
             positions = set(phase.positions)
             return self._linking([s for s in self._sequences if positions.issuperset(s.positions)])
         return [AnnotatedPhase(store, phase, seed)]
 
     def _linking(self, sequences: list[Succession]) -> list[Brancher]:
-        return [Linking(self.engine.store, sequences)] if sequences else []
+        return [Linking(self.engine.store, sequences, self.priorities)] if sequences else []
 
     def follow(self, values: Sequence[int]) -> None:
         """Steer towards a solution. It says nothing of the variables absent in it."""

@@ -17,11 +17,12 @@ from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import MAX_VALUE, minus
 
 MAX_TASKS_FOR_CUBIC_RULES = 200
+# Each with its least inference, its most tasks, and the power of n by which it is slower to run.
 RULES = (
-    (TimetableEdgeFinding, Inference.BASIC, MAX_TASKS_FOR_QUADRATIC_RULES),
-    (ExtendedEdgeFinding, Inference.MEDIUM, MAX_TASKS_FOR_QUADRATIC_RULES),
-    (NotFirst, Inference.MEDIUM, MAX_TASKS_FOR_CUBIC_RULES),
-    (EnergeticReasoning, Inference.EXTENDED, MAX_TASKS_FOR_CUBIC_RULES),
+    (TimetableEdgeFinding, Inference.BASIC, MAX_TASKS_FOR_QUADRATIC_RULES, 0),
+    (ExtendedEdgeFinding, Inference.MEDIUM, MAX_TASKS_FOR_QUADRATIC_RULES, 1),
+    (NotFirst, Inference.MEDIUM, MAX_TASKS_FOR_CUBIC_RULES, 2),
+    (EnergeticReasoning, Inference.EXTENDED, MAX_TASKS_FOR_CUBIC_RULES, 2),
 )
 
 
@@ -41,12 +42,12 @@ def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
     level = constraint.inference
     if level == Inference.LOW or not energy_fits(engine, constraint):
         return
-    backs_off = level < Inference.EXTENDED
-    engine.add_propagator(EnergyOverload(forward), views, COSTLY, backs_off)
-    for rule, least_level, most_tasks in RULES:
+    engine.add_propagator(EnergyOverload(forward), views, COSTLY, redundant=True)
+    for rule, least_level, most_tasks, power in RULES:
         if level >= least_level and len(tasks) <= most_tasks:
             for load in (forward, backward):
-                engine.add_propagator(rule(load), views, LAST, backs_off)
+                engine.add_propagator(rule(load), views, LAST, redundant=True)
+                engine.agenda.weigh_last(len(tasks) ** power // 8)
 
 
 def energy_fits(engine: Engine, constraint: Cumulative) -> bool:

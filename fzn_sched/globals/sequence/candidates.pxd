@@ -11,6 +11,7 @@ from fzn_sched.globals.sequence.links cimport SequenceRule
 cdef enum:
     # Above this many open ends, the reasons for variable values would outgrow their use.
     MAX_OPEN_FOR_BOUNDS = 130
+    MAX_PAIRS_TO_TRY = 100000
 
 @cython.final
 cdef class Candidates(SequenceRule):

@@ -7,6 +7,7 @@ import cython
 if not cython.compiled:
     from fzn_sched.engine.native import (
         MAX_OPEN_FOR_BOUNDS,
+        MAX_PAIRS_TO_TRY,
         Reader,
         because,
         conclude,
@@ -25,7 +26,8 @@ if not cython.compiled:
 class Candidates(SequenceRule):
     """Each open end needs a possible neighbour, and what is read from it takes the value of one.
 
-    O(n) for each open end (Focacci, Laborie and Nuijten, AIPS 2000).
+    O(n) for each open end, and so only once a long sequence is mostly linked (Focacci, Laborie and
+    Nuijten, AIPS 2000).
     """
 
     open_ends: vector[int]
@@ -38,7 +40,12 @@ class Candidates(SequenceRule):
         for end in range(2 * nodes):
             if linked(self.sequence, end // nodes, end % nodes) < 0:
                 self.open_ends.push_back(end)
-                self.sequence.find_witness(end // nodes, end % nodes)
+        if self.open_ends.size() * nodes > MAX_PAIRS_TO_TRY:
+            return True
+        for index in range(self.open_ends.size()):
+            self.sequence.find_witness(
+                self.open_ends[index] // nodes, self.open_ends[index] % nodes
+            )
         for index in range(self.open_ends.size()):
             end = self.open_ends[index]
             side, node = end // nodes, end % nodes

@@ -103,6 +103,9 @@ class Links(SequenceRule):
         for index in range(self.sequence.readers[end].size()):
             reader = self.sequence.readers[end][index]
             value = self.sequence.cells[reader.first_cell + other].term
+            if highest(self.store, value) == lowest(self.store, reader.result):
+                if lowest(self.store, value) == highest(self.store, reader.result):
+                    continue
             if not self.temporal.enforce(value, reader.result, above, below):
                 return False
             if not self.temporal.enforce(reader.result, value, above, below):

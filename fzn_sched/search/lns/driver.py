@@ -10,37 +10,46 @@ from random import Random
 from fzn_sched.engine.scope import Scope
 from fzn_sched.model.model import Model
 from fzn_sched.model.plan import Phase
-from fzn_sched.model.terms import TRUE, ZERO, Term, at_least, at_most, value_of
+from fzn_sched.model.terms import MAX_VALUE, TRUE, ZERO, Term, at_least, at_most, value_of
 from fzn_sched.search.lns.keepers import PartialOrder
 from fzn_sched.search.lns.neighbourhoods import ActivityChoosers, Chooser, at_random, in_a_row
 from fzn_sched.search.pool import Pool
 from fzn_sched.search.workbench import Workbench
 
-CONFLICTS = 100
+CONFLICTS, DIVE_CONFLICTS = 100, 10
 MAX_SOLUTIONS = 10
+FIRST_SHARE, FIRST_SIZE = 0.15, 25
 GROWTH = 1.06
 # The share of steps that may move to a different solution that is no better.
 SIDEWAYS = 0.5
 SCATTER = 30
+# A dive ranks relaxed tasks as if up to one of these multiples of the mean size earlier or later.
+SPREADS = (0.1, 0.5, 1, 3)
 MEMORY = 0.95
-# The interpreter's work for each variable of a solution that it copies.
-VALUE_WORK = 10
+# After this many steps without a gain, one may end up to `KICK` usual gains above the best.
+STALL, KICK = 150, 3
+# The interpreter's work for a step, and for each variable of a solution that it copies.
+STEP_WORK, VALUE_WORK = 3000, 10
 
 
 @dataclass
 class Neighbourhood:
-    """`share` grows when a step runs out of solutions and shrinks when it runs out of conflicts."""
+    """`share` grows when a step runs out of solutions and shrinks when it runs out of conflicts.
+
+    One that `dives` puts the relaxed tasks back greedily, and the others learn their way there.
+    """
 
     choose: Chooser
     keep_all_but: Callable[[Iterable[int]], None]
-    share: float = 0.15
-    successes: float = 1.0
+    dives: bool = False
+    share: float = FIRST_SHARE
+    gains: float = 1.0
     work: float = 1.0
 
 
 class NeighbourhoodSearch:
-    """Walks from the best solution through ones no worse. A neighbourhood is picked as often as
-    it has lately paid for its work."""
+    """Walks from the best solution through ones no worse, with a kick when it stalls. A
+    neighbourhood is picked as often as it has lately paid for its work."""
 
     name = "neighbourhood search"
 
@@ -52,67 +61,114 @@ class NeighbourhoodSearch:
         self._random = random
         self._objective = model.objective or ZERO
         self._scope = Scope(bench.engine)
-        self._search = bench.search(bench.activity)
+        self._learning = bench.search(bench.activity)
+        self._diving = bench.search()
         self._order = PartialOrder(model, self._scope, random.getrandbits(62))
         self._choosers = ActivityChoosers(model, random)
         self._decisions = _decision_variables(model)
+        self._starts = [[task.start[0] >> 1 for task in a.tasks] for a in model.activities]
+        self._mean_size = bench.dispatching.mean_size
         self._current: list[int] = []
+        self._known: list[int] | None = None
         self._copying = 0
+        self._usual_gain = 0.0
+        self._stalled = 0
         count = len(self._decisions)
         self._neighbourhoods = [
             Neighbourhood(partial(at_random, random, count), self._keep_values),
             Neighbourhood(partial(in_a_row, random, range(count)), self._keep_values),
         ]
         if model.activities:
-            keep = self._order.keep_all_but
-            self._neighbourhoods += [Neighbourhood(c, keep) for c in self._choosers.all()]
+            self._neighbourhoods += self._on_activities(len(model.activities))
+
+    def _on_activities(self, count: int) -> list[Neighbourhood]:
+        order, choosers = self._order, self._choosers
+        kinds = [(choose, order.keep_orders, False) for choose in choosers.all()]
+        kinds += [
+            (choosers.window, order.keep_times, False),
+            (choosers.window, order.keep_past, True),
+            (choosers.scattered, order.keep_orders, True),
+        ]
+        return [Neighbourhood(*kind, min(FIRST_SHARE, FIRST_SIZE / count)) for kind in kinds]
 
     def step(self, work: int) -> int:
         engine, pool = self._bench.engine, self._pool
         began = engine.work + self._copying
         best = pool.best
-        if best and (not self._current or self._value(best) < self._value(self._current)):
+        if best and best is not self._known:
+            self._known = best
             self._move_to(best)
         while engine.work + self._copying - began < work and pool.best is best:
-            rates = [n.successes / n.work for n in self._neighbourhoods]
+            rates = [n.gains / n.work for n in self._neighbourhoods]
             weights = [rate + 0.1 * max(rates) for rate in rates]
             self._explore(self._random.choices(self._neighbourhoods, weights)[0])
         return engine.work + self._copying - began
 
     def _explore(self, neighbourhood: Neighbourhood) -> None:
-        engine, scope = self._bench.engine, self._scope
-        began, conflicts = engine.work, engine.conflicts
-        value = self._value(self._current)
-        sideways = self._random.random() < SIDEWAYS
-        scope.enter()
-        scope.impose_all([at_most(self._objective, value - (not sideways))])
-        neighbourhood.keep_all_but(neighbourhood.choose(neighbourhood.share))
-        scope.settle()
-        self._search.forget()
-        if sideways:
-            self._search.run(0)
+        engine = self._bench.engine
+        began, value = engine.work + self._copying, self._value(self._current)
+        self._stalled += 1
+        kick = self._stalled > STALL
+        sideways = kick or self._random.random() < SIDEWAYS
+        limit = value - (not sideways)
+        if kick:
+            self._stalled = 0
+            limit = max(value, self._pool.best_value + round(KICK * self._usual_gain))
+        self._restrict(neighbourhood, limit)
+        found = self._search(neighbourhood.dives, sideways, 1 if kick else MAX_SOLUTIONS)
+        factor = GROWTH if engine.exhausted else 1 / GROWTH
+        self._scope.leave()
+        self._bench.priorities.assign({})
+        if found:
+            self._move_to(found)
+            if self._pool.offer(found):
+                self.successes += 1
+                self._known = found
+        elif sideways:
+            self._bench.follow(self._current)
+        self._copying += VALUE_WORK * len(self._current) + STEP_WORK
+        neighbourhood.share = min(0.95, max(0.002, neighbourhood.share * factor))
+        neighbourhood.gains = MEMORY * neighbourhood.gains + 0.002
+        neighbourhood.work = MEMORY * neighbourhood.work + engine.work + self._copying - began
+        if (gain := value - self._value(self._current)) > 0:
+            self._stalled = 0
+            self._usual_gain += (gain - self._usual_gain) * (0.1 if self._usual_gain else 1)
+            neighbourhood.gains += gain / self._usual_gain
+
+    def _restrict(self, neighbourhood: Neighbourhood, limit: int) -> None:
+        self._scope.enter()
+        self._scope.impose_all([at_most(self._objective, limit)])
+        relaxed = list(neighbourhood.choose(neighbourhood.share))
+        neighbourhood.keep_all_but(relaxed)
+        self._scope.settle()
+        if neighbourhood.keep_all_but == self._keep_values:
+            return
+        spread = 0
+        if neighbourhood.dives:
+            spread = min(round(self._mean_size * self._random.choice(SPREADS)) + 1, MAX_VALUE)
+        starts = (start for activity in relaxed for start in self._starts[activity])
+        delays = {start: self._random.randint(-spread, spread) for start in starts}
+        self._bench.priorities.assign(delays, others_settled=True)
+
+    def _search(self, dives: bool, sideways: bool, most_solutions: int) -> list[int] | None:
+        engine = self._bench.engine
+        search = self._diving if dives else self._learning
+        last_conflict = engine.conflicts + (DIVE_CONFLICTS if dives else CONFLICTS)
+        engine.agenda.hurried = dives
+        search.forget()
+        if sideways and not dives:
+            search.run(0)
             self._bench.activity.scatter(SCATTER)
-        found, solutions = None, 0
-        while self._search.run(conflicts + CONFLICTS - engine.conflicts):
+        found = None
+        for _ in range(most_solutions):
+            if not search.run(last_conflict - engine.conflicts):
+                break
             found = engine.values()
             self._bench.follow(found)
             self._copying += VALUE_WORK * len(found)
-            scope.impose_all([at_most(self._objective, self._value(found) - 1)])
-            solutions += 1
-            if solutions == MAX_SOLUTIONS:
-                break
-        factor = GROWTH if engine.exhausted else 1 / GROWTH
-        scope.leave()
-        if found:
-            self._move_to(found)
-            self.successes += self._pool.offer(found)
-        elif sideways:
-            self._bench.follow(self._current)
-        self._copying += VALUE_WORK * len(self._current) + 3000
-        neighbourhood.share = min(0.95, max(0.002, neighbourhood.share * factor))
-        neighbourhood.successes = MEMORY * neighbourhood.successes + 0.002
-        neighbourhood.successes += self._value(self._current) < value
-        neighbourhood.work = MEMORY * neighbourhood.work + engine.work - began + 1
+            self._scope.impose_all([at_most(self._objective, self._value(found) - 1)])
+        engine.agenda.hurried = False
+        return found
 
     def _value(self, values: list[int]) -> int:
         return value_of(self._objective, values)

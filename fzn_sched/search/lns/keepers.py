@@ -12,7 +12,7 @@ from fzn_sched.model.scheduling import ALWAYS, AnyConstraint, Level, StateFuncti
 from fzn_sched.model.terms import constant
 from fzn_sched.search.lns.chains import ChainKeeper, PairKeeper
 from fzn_sched.search.lns.keeper import Incumbent, Keeper
-from fzn_sched.search.lns.patterns import LinkKeeper, PegKeeper, SegmentKeeper
+from fzn_sched.search.lns.patterns import LinkKeeper, PegKeeper, SegmentKeeper, TimeKeeper
 
 
 class PartialOrder:
@@ -22,14 +22,24 @@ class PartialOrder:
         self._incumbent = Incumbent(model, scope, seed)
         tasks = [task for activity in model.activities for task in activity.tasks]
         self._keepers = [Keeper(self._incumbent, tasks)]
+        placed = [activity.tasks[0] for activity in model.activities if not activity.spans]
+        self._past = TimeKeeper(self._incumbent, placed, False)
+        self._times = TimeKeeper(self._incumbent, placed, True)
         for constraint in model.constraints:
             self._keepers += _keepers(self._incumbent, constraint)
 
     def load(self, values: Sequence[int]) -> None:
         self._incumbent.load(values)
 
-    def keep_all_but(self, relaxed: Iterable[int]) -> None:
+    def keep_orders(self, relaxed: Iterable[int]) -> None:
         self._incumbent.keep_all_but(self._keepers, relaxed)
+
+    def keep_past(self, relaxed: Iterable[int]) -> None:
+        """What ends before the relaxed activities keeps its times too, and needs no search."""
+        self._incumbent.keep_all_but([*self._keepers, self._past], relaxed)
+
+    def keep_times(self, relaxed: Iterable[int]) -> None:
+        self._incumbent.keep_all_but([*self._keepers, self._times], relaxed)
 
 
 def _keepers(incumbent: Incumbent, constraint: AnyConstraint) -> Iterator[Keeper]:

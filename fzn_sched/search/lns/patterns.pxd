@@ -36,3 +36,7 @@ cdef class PegKeeper(Keeper):
 @cython.final
 cdef class LinkKeeper(Keeper):
     cdef vector[Affine] nexts
+
+@cython.final
+cdef class TimeKeeper(Keeper):
+    cdef bint everywhere

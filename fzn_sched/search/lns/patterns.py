@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cython
 
+from fzn_sched.model.constraints import Task
 from fzn_sched.model.scheduling import Level, StateFunction, Succession
 from fzn_sched.model.terms import Term
 
@@ -159,3 +162,24 @@ class LinkKeeper(Keeper):
             if following < count and self.is_kept(task) and self.is_kept(following):
                 if random_below(self.incumbent.random, count) >= cuts:
                     self.fix(self.nexts[task])
+
+
+class TimeKeeper(Keeper):
+    """Keeps the very times of the tasks that end before any relaxed one starts, or of all."""
+
+    everywhere: bool
+
+    def __init__(self, incumbent: Incumbent, tasks: Sequence[Task], everywhere: bool) -> None:
+        super().__init__(incumbent, tasks)
+        self.everywhere = everywhere
+
+    def keep(self) -> None:
+        until = forever()
+        for index in range(0 if self.everywhere else self.members.size()):
+            member = self.members[index]
+            if self.incumbent.relaxed[member.activity] and self.is_true(member.presence):
+                until = min(until, self.value(member.start) - self.value(member.duration))
+        for index in range(self.members.size()):
+            if self.is_kept(index) and self.value(self.members[index].end) <= until:
+                self.fix(self.members[index].start)
+                self.fix(self.members[index].end)

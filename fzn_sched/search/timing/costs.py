@@ -69,21 +69,22 @@ def _weights(model: Model, objective: int) -> dict[int, int]:
         if delay[0] and guard == TRUE
     ]
     # The two halves of an equation have the same key, so that it is not used back again.
-    sums: defaultdict[int, dict[frozenset[int], Addends]] = defaultdict(dict)
+    keys: dict[frozenset[int], int] = {}
+    sums: defaultdict[int, dict[int, Addends]] = defaultdict(dict)
     for addends in totals:
-        key = frozenset(view >> 1 for _, view in addends)
+        key = keys.setdefault(frozenset(view >> 1 for _, view in addends), len(keys))
         for coefficient, view in addends:
             if coefficient == 1:
                 sums[view ^ 1][key] = addends
     weights = Counter({objective: 1})
     times = {t.start[0] >> 1 for a in model.activities for t in a.tasks}
     times |= {t.end[0] >> 1 for a in model.activities for t in a.tasks}
-    used: set[frozenset[int]] = set()
+    used: set[int] = set()
     for _ in range(MAX_NESTING):
         for view in [view for view in weights if view >> 1 not in times]:
             fresh = {key: total for key, total in sums[view].items() if key not in used}
             if len(fresh) == 1 or (view == objective and fresh):
-                key = max(fresh, key=len)
+                key = max(fresh, key=lambda key: len(fresh[key]))
                 used.add(key)
                 weight = weights.pop(view)
                 weights.update({v: c * weight for c, v in fresh[key] if v != view ^ 1})
