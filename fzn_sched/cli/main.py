@@ -18,7 +18,7 @@ from typing import NoReturn
 
 from fzn_sched.cli.options import Options, parse_options
 from fzn_sched.cli.printer import tell
-from fzn_sched.cli.run import Run, Stop
+from fzn_sched.cli.run import FlagError, Run, Stop
 from fzn_sched.cli.subcommands import SUBCOMMANDS, run_subcommand
 from fzn_sched.errors import InputError, InternalError
 
@@ -61,20 +61,24 @@ def _supervise(options: Options, started: float) -> int:
     try:
         run = Run(options, started)
         threading.Thread(target=work, daemon=True).start()
+    except (FlagError, ImportError) as error:
+        return _complain(error, options.path)
     except (OSError, RuntimeError, MemoryError):
         # There is no room for the reserve, the imports or the thread's stack.
         return _complain(MemoryError(), options.path)
     deadline = started + options.milliseconds / 1000 if options.milliseconds else float("inf")
-    ending = _wait(endings, deadline)
+    ending = _wait(endings, deadline, run)
     run.release_reserve()
     try:
         if isinstance(ending, BaseException):
             raise ending
         run.finish(ending)
     except BrokenPipeError:
-        return 0
+        ending = ending if isinstance(ending, Stop) else Stop.INTERRUPTED
     except BaseException as error:
+        run.abandon_page()
         return _complain(error, options.path)
+    run.finish_page(ending)
     return 0
 
 
@@ -84,11 +88,15 @@ def _report_unraisable(unraisable: sys.UnraisableHookArgs) -> None:
         sys.__unraisablehook__(unraisable)
 
 
-def _wait(endings: SimpleQueue[Stop | BaseException], deadline: float) -> Stop | BaseException:
+def _wait(
+    endings: SimpleQueue[Stop | BaseException], deadline: float, run: Run
+) -> Stop | BaseException:
     try:
         while (left := deadline - time.monotonic()) > 0:
             with suppress(Empty):
                 return endings.get(timeout=min(left, POLL_SECONDS))
+            if run.has_stalled():
+                return Stop.STALLED
     except MemoryError:
         return Stop.OUT_OF_MEMORY
     return Stop.TIME_LIMIT
@@ -99,6 +107,8 @@ def _complain(error: BaseException, path: str) -> int:
     if isinstance(error, InputError):
         place = path if error.line is None else f"{path}:{error.line}"
         message = f"{place}: error: {error.cause}"
+    elif isinstance(error, FlagError):
+        message = f"fzn-sched: error: {error}"
     elif isinstance(error, OSError):
         message = f"fzn-sched: error: cannot write the output: {error.strerror}"
     elif isinstance(error, MemoryError):

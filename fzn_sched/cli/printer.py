@@ -16,7 +16,8 @@ QUICK_CHECK_SECONDS = 0.025
 class Printer:
     """Prints each solution if `streaming`, and otherwise only the last, on `close`.
 
-    `render` checks a solution and returns its text.
+    `render` checks a solution and returns its text. `latest` is the number and the values of the
+    last one taken, as a pair that any thread may read.
     """
 
     def __init__(self) -> None:
@@ -25,8 +26,11 @@ class Printer:
         self._check_seconds = float("inf")
         self.count = 0
         self.objective: int | None = None
+        self.latest: tuple[int, list[int]] | None = None
 
-    def offer(self, render: Callable[[], str], objective: int | None, streaming: bool) -> None:
+    def offer(
+        self, render: Callable[[], str], objective: int | None, streaming: bool, values: list[int]
+    ) -> None:
         if streaming or self._check_seconds > QUICK_CHECK_SECONDS:
             began = time.monotonic()
             text = render()
@@ -39,6 +43,7 @@ class Printer:
                 self._held = render
             self.count += 1
             self.objective = objective
+            self.latest = (self.count, values)
 
     def close(self) -> None:
         """Print the solution held back, if any. The lock is kept, so no other can follow."""

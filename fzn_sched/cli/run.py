@@ -18,6 +18,9 @@ from fzn_sched.flatzinc import output
 from fzn_sched.flatzinc.model import FlatModel, Variable
 
 if TYPE_CHECKING:
+    from fzn_sched.cli.gantt import Gantt
+    from fzn_sched.cli.log import Log
+    from fzn_sched.cli.progress import Progress
     from fzn_sched.presolve.variables import Decoder
     from fzn_sched.search.solver import Solver
 
@@ -31,9 +34,15 @@ class Stop(Enum):
     COMPLETE = "the search is complete"
     OUT_OF_RANGE = "the search is complete within the range that it assumed"
     ENOUGH = "enough solutions"
+    GAP = "the gap is small enough"
+    STALLED = "no better solution for the stall time"
     TIME_LIMIT = "time limit"
     INTERRUPTED = "interrupted"
     OUT_OF_MEMORY = "out of memory"
+
+
+class FlagError(Exception):
+    """A flag is well formed, but what it asks cannot be done."""
 
 
 class Run:
@@ -46,8 +55,22 @@ class Run:
         self._printer = Printer()
         self._flat: FlatModel | None = None
         self._solver: Solver | None = None
+        self._progress: Progress | None = None
         self._reserve = mmap.mmap(-1, RESERVE_BYTES)
         mmap.mmap(-1, STARTUP_BYTES).close()
+        self._logger: Log | None = None
+        if options.verbose:
+            from fzn_sched.cli import log
+
+            self._logger = log.Log(started, self._printer)
+        self._gantt: Gantt | None = None
+        if options.gantt:
+            from fzn_sched.cli import gantt
+
+            try:
+                self._gantt = gantt.Gantt(options.gantt, started, self._printer)
+            except gantt.UnwritableError as error:
+                raise FlagError(error) from None
 
     def release_reserve(self) -> None:
         self._reserve.close()
@@ -72,10 +95,18 @@ class Run:
         model, decoder, warnings = translate(flat, options.settings)
         for warning in warnings:
             tell(f"{options.path}:{flat.solve.line}: warning: {warning}")
-        self._log(f"built {model.summary()}")
+        if options.verbose:
+            from fzn_sched.cli.recognised import recognised
+
+            for line in recognised(model):
+                self._log(line)
         solver = self._solver = Solver(model, options.free, options.seed, options.threads)
         if options.verbose and (kind := solver.objective_kind()):
             self._log(f"the objective is {kind}")
+        self._watch(flat, solver)
+        if self._gantt is not None:
+            assert self._progress is not None
+            self._gantt.follow(options.path, flat, model, decoder, self._progress)
         self._search_started = time.monotonic()
         limit = options.solution_limit
         if limit is None and model.objective is None and not options.all_solutions:
@@ -84,14 +115,22 @@ class Run:
         for values in solver.solutions():
             objective = self._signed(value_of(model.objective, values)) if model.objective else None
             render = partial(_render, flat, decoder, values, objective)
-            self._printer.offer(render, objective, streaming)
-            if options.verbose:
-                self._log(
-                    "solution" if objective is None else f"solution with objective {objective}"
-                )
+            self._printer.offer(render, objective, streaming, values)
             if self._printer.count == limit:
                 return Stop.ENOUGH
-        return Stop.OUT_OF_RANGE if solver.ending is Ending.WITHIN_ASSUMPTIONS else Stop.COMPLETE
+        assert solver.ending is not None
+        return {
+            Ending.PROVED: Stop.COMPLETE,
+            Ending.WITHIN_ASSUMPTIONS: Stop.OUT_OF_RANGE,
+            Ending.CLOSE_ENOUGH: Stop.GAP,
+            Ending.ABANDONED: Stop.INTERRUPTED,
+        }[solver.ending]
+
+    def has_stalled(self) -> bool:
+        progress, patience = self._progress, self._options.stall_milliseconds / 1000
+        if not patience or progress is None or progress.solutions != self._printer.count:
+            return False
+        return progress.solutions > 0 and progress.seconds_since_solution() >= patience
 
     def finish(self, stop: Stop) -> None:
         self._printer.close()
@@ -106,7 +145,34 @@ class Run:
             tell("fzn-sched: stopped early: out of memory")
         if stop is Stop.OUT_OF_RANGE and self._flat is not None:
             tell(f"{self._options.path}: warning: {_out_of_range(self._flat)}")
-        self._log(f"stopped: {stop.value}")
+        if self._logger is not None:
+            self._logger.close(f"stopped: {stop.value}")
+
+    def finish_page(self, stop: Stop) -> None:
+        """It comes after the answer, which must not wait for it."""
+        if self._gantt is None:
+            return
+        if self._solver is not None:
+            self._solver.abandon()
+        self._gantt.finish(stop.value, proved=stop is Stop.COMPLETE)
+
+    def abandon_page(self) -> None:
+        if self._gantt is not None:
+            self._gantt.abandon()
+
+    def _watch(self, flat: FlatModel, solver: Solver) -> None:
+        options = self._options
+        if options.relative_gap or options.absolute_gap:
+            from fzn_sched.cli.gaps import gap_rule
+
+            solver.pool.close_enough = gap_rule(options.relative_gap, options.absolute_gap)
+        if options.verbose or options.gantt or options.stall_milliseconds:
+            from fzn_sched.cli.progress import Progress
+
+            progress = self._progress = Progress(self._started, flat.solve.goal == "maximize")
+            solver.pool.on_advance = progress.note
+            if self._logger is not None:
+                self._logger.follow(progress)
 
     def _signed(self, minimised: int) -> int:
         return -minimised if self._flat and self._flat.solve.goal == "maximize" else minimised
@@ -131,8 +197,8 @@ class Run:
         return statistics
 
     def _log(self, message: str) -> None:
-        if self._options.verbose:
-            tell(f"% {time.monotonic() - self._started:7.2f} s  {message}")
+        if self._logger is not None:
+            self._logger.say(message)
 
 
 def _render(flat: FlatModel, decoder: Decoder, values: list[int], objective: int | None) -> str:

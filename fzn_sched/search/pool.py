@@ -15,6 +15,8 @@ from fzn_sched.model.terms import Literal, value_of
 class Ending(Enum):
     PROVED = "there is no further, or no better, solution"
     WITHIN_ASSUMPTIONS = "there is none within the model's assumptions"
+    CLOSE_ENOUGH = "the best solution is as near the bound as was asked"
+    ABANDONED = "nobody wants further solutions"
 
 
 class Advance(NamedTuple):
@@ -31,7 +33,8 @@ class Pool:
 
     `best_value` and `bound` are of the minimised objective. `clauses` pairs each short learned
     clause with its author; like the bound, they hold for any solution not yet in the pool.
-    `on_advance` is called under the lock, so in order, and must be quick.
+    `on_advance` is called under the lock, so in order, and must be quick. The pool closes
+    early once `close_enough(best_value, bound)`.
     """
 
     def __init__(self, model: Model, threads: int) -> None:
@@ -42,6 +45,7 @@ class Pool:
         self.clauses: list[tuple[object, list[Literal]]] = []
         self.closed = False
         self.on_advance: Callable[[Advance], None] | None = None
+        self.close_enough: Callable[[int, int], bool] | None = None
         self._turn = threading.local()
         self._model = model
         self._lock = threading.Lock()
@@ -95,5 +99,10 @@ class Pool:
             self.on_advance(Advance(value, self.bound, method, is_solution))
 
     def _close_if_met(self) -> None:
-        if self.best is not None and self.bound is not None and self.bound >= self.best_value:
+        if self.best is None or self.bound is None:
+            return
+        value, bound = self.best_value, self.bound
+        if bound >= value:
             self.close(Ending.PROVED)
+        elif self.close_enough is not None and self.close_enough(value, bound):
+            self.close(Ending.CLOSE_ENOUGH)

@@ -66,6 +66,10 @@ class Solver:
         finally:
             pool.closed = True
 
+    def abandon(self) -> None:
+        """From any thread: end the search after the present turns, to free the processors."""
+        self.pool.close(Ending.ABANDONED)
+
     def objective_kind(self) -> str | None:
         """What the objective was recognised as, if anything."""
         if self._project is not None:
