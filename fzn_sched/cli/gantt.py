@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from fzn_sched.presolve.variables import Decoder
     from fzn_sched.report.drawing import Drawer
 
+RUNNING = "The search was still running when this page was written."
 POLL_SECONDS = 0.05
 # The rest after a write is at least this long, and this many times the processor time it took.
 REST_SECONDS, REST_FACTOR = 1.0, 10
@@ -52,8 +53,9 @@ class Gantt:
 
     def finish(self, reason: str, proved: bool) -> None:
         """The lock is kept, so no write can follow."""
+        stopped = time.monotonic()
         self._lock.acquire()
-        self._write(f"Stopped: {reason}.", proved)
+        self._write(f"Stopped: {reason}.", proved, stopped)
 
     def abandon(self) -> None:
         """After an error. A page that says that the search goes on must not stay."""
@@ -70,18 +72,18 @@ class Gantt:
             if state != written and (time.monotonic() >= due or (count and not has_solution)):
                 began = time.thread_time()
                 with self._lock:
-                    self._write("The search was still running when this page was written.", False)
+                    self._write(RUNNING, False, time.monotonic())
                 written, has_solution = state, count > 0
                 rest = max(REST_SECONDS, REST_FACTOR * (time.thread_time() - began))
                 due = time.monotonic() + rest
             time.sleep(POLL_SECONDS)
 
-    def _write(self, remark: str, proved: bool) -> None:
+    def _write(self, remark: str, proved: bool, now: float) -> None:
         try:
             number, values = self._printer.latest or (0, [])
             if self._drawer is not None and number != self._drawn[0]:
                 self._drawn = (number, self._drawer.draw(values))
-            self._page.write(self._summary(number, remark, proved), self._drawn[1])
+            self._page.write(self._summary(number, remark, proved, now), self._drawn[1])
         except Exception as error:
             # The answer matters more than the page, and a failure code would make MiniZinc hide it.
             if not self._warned:
@@ -89,12 +91,12 @@ class Gantt:
                 tell(f"fzn-sched: warning: {cause}")
             self._warned = True
 
-    def _summary(self, number: int, remark: str, proved: bool) -> Summary:
+    def _summary(self, number: int, remark: str, proved: bool, now: float) -> Summary:
         every: list[Step] = self._progress.steps if self._progress else []
         steps = [step for step in every if step.solutions <= number]
         objective, bound = (steps[-1].objective, steps[-1].bound) if steps else (None, None)
         bound = objective if proved else bound
-        seconds = time.monotonic() - self._started
+        seconds = max(now - self._started, steps[-1].seconds if steps else 0)
         facts = {}
         if objective is not None:
             facts[f"objective ({self._goal})"] = str(objective)

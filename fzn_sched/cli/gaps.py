@@ -8,7 +8,12 @@ def gap_rule(relative: float, absolute: int) -> Callable[[int, int], bool]:
     """Whether an objective is within either gap of a bound."""
     # By way of its digits, so that 0.3 is three tenths and not a little less.
     share = Fraction(str(relative))
-    return lambda objective, bound: abs(objective - bound) <= max(absolute, share * abs(objective))
+
+    def is_within(objective: int, bound: int) -> bool:
+        gap = abs(objective - bound)
+        return gap <= absolute or gap <= share * abs(objective)
+
+    return is_within
 
 
 def gap_text(objective: int, bound: int) -> str:

@@ -10,14 +10,14 @@ from fzn_sched.model.model import Model
 from fzn_sched.model.terms import TRUE
 
 OTHERS: dict[type, str] = {
-    scheduling.SetupCost: "sum of setup costs",
-    constraints.Reach: "maximum or selection",
-    constraints.Linear: "linear inequality",
-    constraints.Product: "product",
+    scheduling.SetupCost: "sums of setup costs",
+    constraints.Reach: "maxima and selections",
+    constraints.Linear: "linear inequalities",
+    constraints.Product: "products",
     constraints.AllDifferent: "all_different",
-    constraints.Table: "table",
+    constraints.Table: "tables",
     constraints.Regular: "regular",
-    constraints.Circuit: "circuit",
+    constraints.Circuit: "circuits",
 }
 
 
@@ -30,12 +30,15 @@ def recognised(model: Model) -> Iterator[str]:
     for (noun, detail), counts in sizes.items():
         least, most = min(counts), max(counts)
         tasks = _counted(most, "task") if least == most else f"{least} to {most} tasks"
-        yield f"found {_counted(len(counts), noun)}{detail}, over {tasks}"
+        each = " each" if len(counts) > 1 else ""
+        yield f"found {_counted(len(counts), noun)}{detail}: {tasks}{each}"
     kinds = Counter(type(constraint) for constraint in model.constraints)
     others = {word: kinds[kind] for kind, word in OTHERS.items()}
-    others |= {"precedence or difference": len(model.arcs), "clause": len(model.clauses)}
-    if listed := [f"{word} ({count})" for word, count in others.items() if count]:
-        yield f"also: {', '.join(listed)}"
+    # Most guarded arcs only restate the machines.
+    precedences = sum(arc.guard == TRUE for arc in model.arcs)
+    others = {"precedences": precedences, **others, "clauses": len(model.clauses)}
+    if listed := [f"{word} {count}" for word, count in others.items() if count]:
+        yield f"other constraints: {', '.join(listed)}"
 
 
 def _tasks(model: Model) -> str:

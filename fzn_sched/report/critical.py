@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fzn_sched.flatzinc.model import Variable
 from fzn_sched.model.constraints import Arc
 from fzn_sched.model.model import Model
-from fzn_sched.model.terms import Term, holds_in, value_of
+from fzn_sched.model.terms import TRUE, ZERO, Term, holds_in, value_of
 from fzn_sched.report.resources import Hold
 from fzn_sched.report.tasks import Task
 
@@ -22,10 +22,18 @@ class Precedences:
         self._into: defaultdict[int, list[Arc]] = defaultdict(list)
         # A span is as long as its parts make it, so its start does not hold back its end.
         stretched = {t.duration[0] >> 1 for a in model.activities if a.spans for t in a.tasks} - {0}
+        equal = set()
         for arc in model.arcs:
             before, after = arc.before[0], arc.after[0]
             if before and after and before & 1 == after & 1 and arc.delay[0] >> 1 not in stretched:
                 self._into[(before if before & 1 else after) >> 1].append(arc)
+                if arc.guard == TRUE and arc.delay == ZERO:
+                    equal.add((arc.before, arc.after))
+        # A task's options, and the copies of it that are optional, have starts of their own.
+        self._twins: defaultdict[int, list[int]] = defaultdict(list)
+        for one, other in equal:
+            if (other, one) in equal:
+                self._twins[one[0] >> 1].append(other[0] >> 1)
 
     def critical_path(
         self, tasks: list[Task], holds: Iterable[Hold], values: Sequence[int]
@@ -56,11 +64,21 @@ class Precedences:
                     pending.append(cause)
         reached = (node for node in following if node in at)
         link: int | None = min(reached, key=lambda node: min(task.start for task in at[node]))
-        path = []
+        chain = []
         while link is not None:
-            path += at.get(link, [])
+            chain.append(link)
             link = following[link]
-        return sorted(path, key=lambda task: (task.start, task.end))
+        path = (task for node in self._with_twins(chain, values) for task in at.get(node, ()))
+        return sorted(path, key=lambda task: (task.start, task.end, task.number))
+
+    def _with_twins(self, nodes: list[int], values: Sequence[int]) -> set[int]:
+        found = set(nodes)
+        while nodes:
+            for twin in self._twins.get(nodes.pop(), ()):
+                if twin not in found and holds_in(self._model.variables[twin][2], values):
+                    found.add(twin)
+                    nodes.append(twin)
+        return found
 
     def _node(self, task: Task) -> int:
         """The solver's variable for the start, or a negative number if it is fixed."""

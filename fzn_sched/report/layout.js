@@ -13,28 +13,25 @@ function plain(text) {
 }
 
 function colour(number) {
-  return PALETTE[((number % PALETTE.length) + PALETTE.length) % PALETTE.length];
+  return number === null ? "#c4cad1" : PALETTE.at((number - 1) % PALETTE.length);
 }
 
 function during(since, until) {
   return since === until ? `at ${since}` : `${since} to ${until} (${until - since})`;
 }
 
-// A task has the colour of its state or setup type, or else of its row in the array of starts.
+// A task has the colour of its state or setup type, or else of its first index.
 function readTasks(schedule) {
   const kinds = new Map();
   for (const resource of schedule.resources) {
     for (const [number, , kind] of resource.uses) if (kind !== null) kinds.set(number, kind);
   }
-  const names = schedule.tasks.map(([name, family]) => family ?? name);
-  const order = [...new Set(names)].sort(new Intl.Collator("en", { numeric: true }).compare);
-  const families = new Map(order.map((family, place) => [family, place]));
   const critical = new Set(schedule.critical);
   return schedule.tasks.map(([name, family, start, end, notes, calendar, spans], number) => ({
     name, start, end, notes, spans,
     pauses: schedule.calendars[calendar],
     critical: critical.has(number),
-    colour: colour(kinds.has(number) && !family ? kinds.get(number) - 1 : families.get(names[number])),
+    colour: colour(kinds.get(number) ?? family),
   }));
 }
 
@@ -145,7 +142,7 @@ class Layout {
   addStates({ name, segments, setups }) {
     const [top, bottom] = this.strip(`${name}: state`, ROW);
     for (const [since, until, state] of segments) {
-      const more = { label: `state ${state}`, short: String(state), colour: colour(state - 1) };
+      const more = { label: `state ${state}`, short: String(state), colour: colour(state) };
       this.add("state", since, until, top + 1, bottom - 1, `<b>state ${state}</b><br>${during(since, until)}`, more);
     }
     this.addSetups(setups, top, bottom, "transition");
@@ -162,11 +159,11 @@ class Layout {
     const y = (value) => bottom - ((bottom - top) * value) / most;
     const range = (low, high) =>
       [low !== null && `at least ${low}`, high !== null && `at most ${high}`].filter(Boolean).join(", ");
-    const always = limits.filter(([, , window]) => !window).map(([low, high]) => `<br>${range(low, high)}`);
+    const always = limits.filter(([, , window]) => !window).map(([low, high]) => range(low, high));
     const steps = [[this.first, firstLevel], ...load, [this.last]];
     for (let place = 0; place + 1 < steps.length; place++) {
       const [[since, level], [until]] = [steps[place], steps[place + 1]];
-      const hover = `<b>load ${level}</b><br>${during(since, until)}${always.join("")}`;
+      const hover = [`<b>load ${level}</b>`, during(since, until), ...always.filter(Boolean)].join("<br>");
       if (level) this.add("load", since, until, y(level), bottom, hover);
     }
     const marked = new Set([0]);

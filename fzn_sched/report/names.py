@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 from pathlib import PureWindowsPath
@@ -22,10 +23,10 @@ _ELEMENT_PATH = re.compile(
 
 
 class Name(NamedTuple):
-    """`family` is shared by the elements of one row of an array, such as the steps of a job."""
+    """`family` is the first index, which the steps of one job tend to share."""
 
     text: str
-    family: str | None = None
+    family: int | None = None
 
 
 class Names:
@@ -34,6 +35,7 @@ class Names:
     def __init__(self, flat: FlatModel, path: str) -> None:
         self._names: dict[Variable, Name] = {}
         self._homes: dict[Variable, list[tuple[Value, Name]]] = {}
+        self._constants: dict[int, dict[int, list[Name]]] = {}
         arrays = [output for output in flat.outputs if isinstance(output.value, list)]
         for output in arrays:
             if not output.name.startswith(INTRODUCED):
@@ -53,6 +55,16 @@ class Names:
         """The elements of the array that the variable takes its name from."""
         return self._homes.get(value, []) if isinstance(value, Variable) else []
 
+    def constants_in(self, array: list[tuple[Value, Name]]) -> dict[int, list[Name]]:
+        """The names of each number in what `array_of` gave."""
+        key = id(array) if array else 0
+        if key not in self._constants:
+            self._constants[key] = {}
+            for value, name in array:
+                if isinstance(value, int):
+                    self._constants[key].setdefault(value, []).append(name)
+        return self._constants[key]
+
     def _add_array(self, elements: list[tuple[Value, Name]]) -> None:
         for value, name in elements:
             if isinstance(value, Variable) and value not in self._names:
@@ -66,15 +78,19 @@ class Names:
             words = bytes(listed).partition(b"]")[0].split(b",")
             self._add_array(
                 [
-                    (variable, Name(f"{match[1].decode()}[#{place}]"))
+                    (variable, Name(f"{match[1].decode()}[#{place}]", place))
                     for place, word in enumerate(words, 1)
                     if (variable := declared.get(word.strip()))
                 ]
             )
+        traced: defaultdict[bytes, list[tuple[Value, Name]]] = defaultdict(list)
         for match in _ELEMENT_PATH.finditer(text) if b"mzn_path" in text else ():
             if variable := declared.get(bytes(match[1])):
-                name = Name(f"{match[2].decode()}[#{int(match[3]) + 1}]")
-                self._names.setdefault(variable, name)
+                place = int(match[3]) + 1
+                name = Name(f"{match[2].decode()}[#{place}]", place)
+                traced[bytes(match[2])].append((variable, name))
+        for elements in traced.values():
+            self._add_array(elements)
 
 
 def _text_of(path: str) -> bytearray:
@@ -90,8 +106,8 @@ def _elements(output: Output) -> Iterator[tuple[Value, Name]]:
     ranges = [range(low, high + 1) for low, high in output.index_ranges]
     for indices, value in zip(product(*ranges) if output.value else (), output.value, strict=True):
         listed = ",".join(map(str, indices))
-        text = f"{output.name}[{listed}]" if output.name else f"#{listed}"
-        yield value, Name(text, f"{output.name}[{indices[0]}]" if len(indices) > 1 else None)
+        text = f"{output.name}[{listed}]" if output.name else f"task #{listed}"
+        yield value, Name(text, indices[0])
 
 
 def constraint_name(constraint: Constraint) -> str | None:

@@ -13,7 +13,7 @@ const LETTER_WIDTH = 6.3, LONGEST_TICK = 36;
 const MARKERS = {
   break: { color: "#cfd4da" },
   slow: { color: "#f6e7bf" },
-  load: { color: "#9dbbdb" },
+  load: { color: "#9dbbdb", line: { color: "#9dbbdb", width: 0.5 } },
   setup: { color: "#fff", pattern: { shape: "/", size: 4, solidity: 0.3, fgcolor: "#52606d", bgcolor: "#fff" } },
   pause: { color: "rgba(255, 255, 255, 0.6)" },
 };
@@ -48,7 +48,7 @@ function thinned(boxes, across, down) {
 // The name, or its indices alone, or nothing: whichever fits.
 function fitting(box, width, height) {
   if (!box.label || height < 12 || width < 9) return "";
-  const short = box.short ?? box.label.match(/\[(.*)\]$/)?.[1];
+  const short = box.short ?? box.label.match(/(?:\[|^task )(#?[-\d,]+)/)?.[1];
   return [box.label, short].find((text) => text && text.length * LETTER_WIDTH + 3 <= width) ?? "";
 }
 
@@ -220,5 +220,6 @@ const { schedule, history: steps } = JSON.parse(element("data").textContent);
 element("empty").hidden = !schedule || schedule.tasks.length > 0;
 element("schedule").hidden = !schedule?.tasks.length;
 element("search").hidden = !steps.length;
+element("unnamed").hidden = !schedule?.tasks.some(([name]) => name.startsWith("task "));
 if (schedule?.tasks.length) new Gantt(schedule);
 if (steps.length) drawProgress(steps);

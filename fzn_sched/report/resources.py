@@ -54,6 +54,10 @@ class Resource:
     segments: list[tuple[int, int, int]] | None = None
     holds: list[Hold] = field(default_factory=list)
 
+    def starts(self) -> set[object]:
+        """Those of the tasks that take up time."""
+        return {use.task.variable for use in self.uses if use.task.end > use.task.start}
+
 
 def machine(name: str, uses: list[Use], transitions: Matrix | None = None) -> Resource:
     resource = Resource(name, uses)

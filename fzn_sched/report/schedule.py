@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from fzn_sched.flatzinc.model import Constraint, FlatModel, Value, Variable
@@ -10,6 +12,7 @@ from fzn_sched.model.constraints import Disjunctive
 from fzn_sched.model.model import Model
 from fzn_sched.model.terms import TRUE, Term, value_of
 from fzn_sched.presolve.conditional import OPTIONAL_STARTS, variables_in
+from fzn_sched.presolve.functions import LENGTH
 from fzn_sched.presolve.variables import Decoder
 from fzn_sched.report.calendars import CALENDARS, add_calendars
 from fzn_sched.report.critical import Precedences
@@ -18,12 +21,13 @@ from fzn_sched.report.resources import Resource, Use, machine
 from fzn_sched.report.stated import StatedResources, parents_of
 from fzn_sched.report.tasks import Task, Tasks
 
+EVALUATE = "fzn_sched_evaluate"
 SPANS = ("fzn_sched_span", "fzn_sched_cover")
 # What mentions tasks without putting them on a resource.
 RELATIONS = (
     *SPANS,
     *("fzn_sched_alternative", "fzn_sched_choose", "fzn_sched_isomorphism"),
-    *("fzn_sched_precedence", "fzn_sched_evaluate"),
+    *("fzn_sched_precedence", EVALUATE),
 )
 
 
@@ -79,19 +83,24 @@ class ScheduleReader:
     def _recovered(
         self, tasks: Tasks, stated: StatedResources, known: list[Resource], values: Sequence[int]
     ) -> list[Resource]:
-        def busy(resource: Resource) -> Iterator[Term]:
-            for task, _, _ in resource.uses:
-                if task.end > task.start and isinstance(task.variable, Variable):
-                    yield self._terms[task.variable.index]
+        def terms(starts: Iterable[Any]) -> frozenset[Term]:
+            tops = (self._parents.get(start, start) for start in starts)
+            return frozenset(self._terms[top.index] for top in tops if isinstance(top, Variable))
 
-        shown = {frozenset(busy(resource)) for resource in known}
+        # The solver's machines also restate the model's: a whole cumulative on which no two tasks
+        # fit, or any part of a machine or state function.
+        whole = set()
+        holding: defaultdict[Term, list[frozenset[Term]]] = defaultdict(list)
+        for resource in known:
+            whole.add(members := terms(resource.starts()))
+            for term in () if resource.limits else members:
+                holding[term].append(members)
         recovered = []
         for each in self._machines:
             starts = [self._variables[task.start] for task in each.tasks]
             lengths = [value_of(task.duration, values) for task in each.tasks]
-            tops = (self._parents.get(s, s) for s, n in zip(starts, lengths, strict=True) if n)
-            own = frozenset(self._terms[top.index] for top in tops if isinstance(top, Variable))
-            if own not in shown:
+            own = terms(compress(starts, lengths))
+            if own and own not in whole and not any(own <= other for other in holding[min(own)]):
                 name = stated.name("machine")
                 present = tasks.present(None, starts, lengths, name)
                 recovered.append(machine(name, [Use(task) for _, task in present]))
@@ -102,7 +111,9 @@ class ScheduleReader:
         by_start: dict[Any, Task] = {task.variable: task for task in tasks.every}
         for kind in RELATIONS:
             owner = kind.removeprefix("fzn_sched_")
-            related = (each for each in self._constraints if each.name == kind)
+            related = [each for each in self._constraints if each.name == kind]
+            # `size_of` gives a size in place of the duration, so it is the last resort.
+            related.sort(key=lambda each: kind == EVALUATE and each.args[3] == LENGTH)
             for number, constraint in enumerate(related, 1):
                 arguments: tuple[Any, ...] = constraint.args
                 for first, _ in OPTIONAL_STARTS[kind]:

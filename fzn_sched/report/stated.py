@@ -123,7 +123,8 @@ class StatedResources:
         value = self._tasks.value
         elements: tuple[Any, ...] = constraints[0].args[:5]
         shapes, presences, starts, durations, heights = elements
-        name = self.name("resource" if set(shapes) <= {PULSE} else "level", *constraints)
+        has_steps = not set(shapes) <= {PULSE}
+        name = self.name("level" if has_steps else "resource", *constraints)
         amounts = [value(p) * value(height) for p, height in zip(presences, heights, strict=True)]
         parts = list(zip(shapes, starts, amounts, strict=True))
         first_level = sum(amount for shape, _, amount in parts if shape == CONSTANT)
@@ -141,6 +142,9 @@ class StatedResources:
                 notes[task].append(f"{amount:+} at its {'start' if at_start else 'end'}")
         uses = [Use(task, ", ".join(own)) for task, own in notes.items()]
         limits = [limit for each in constraints for limit in self._limits(*each.args[5:])]
+        # `cumul_at_least` passes the most that the heights can add up to as its upper limit.
+        ceiling = sum(max(0, _highest(height)) for height in heights) if has_steps else None
+        limits = [each._replace(high=None) if each.high == ceiling else each for each in limits]
         return loaded(name, uses, first_level, changes, limits)
 
     def _limits(self, *arguments: Any) -> Iterator[Limit]:
@@ -167,6 +171,12 @@ class StatedResources:
             low, high = lows[place], highs[place]
             uses.append(Use(task, f"allows states {low} to {high}" if low <= high else "no state"))
         return state_function(name, uses, _matrix(arguments[12], arguments[11]))
+
+
+def _highest(value: Variable | int) -> int:
+    if isinstance(value, Variable):
+        return value.domain.ranges[-1][1] if value.domain else 0
+    return value
 
 
 def _matrix(cells: Sequence[int], first: int) -> Matrix:

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 from fzn_sched.flatzinc.model import Value, Variable
 from fzn_sched.report.names import Name, Names
 
+# How many of a constraint's starts are asked for the array that a fixed one may belong to.
+NEIGHBOURS = 50
+
 
 class Pause(NamedTuple):
     """A stretch in which a calendar allows only `percent` of full speed."""
@@ -69,14 +72,16 @@ class Tasks:
             name = names.of(start) or names.of(own) or self._fixed_name(start, starts)
             if name is None and (length := names.of(duration)):
                 name = Name(f"task of {length.text}", length.family)
-            name = name or Name(f"task {place + 1} of {owner}")
+            if name is None and isinstance(start, Variable):
+                name = Name(f"task {place + 1} of {owner}", len(self.every))
+            name = name or Name(f"fixed at {start}")
             task = self._known[key] = self.add(name, start, key[1])
         return task
 
-    def _fixed_name(self, start: Value, starts: list[Any]) -> Name | None:
-        """A fixed start arrives as a number, which the array of its neighbours may hold just once."""
+    def _fixed_name(self, start: Variable | int, starts: list[Any]) -> Name | None:
+        """A fixed start arrives as a number, which its neighbours' array may hold just once."""
         if isinstance(start, Variable):
             return None
-        array = next(filter(None, map(self._names.array_of, starts)), [])
-        matches = [name for value, name in array if value == start]
-        return matches[0] if len(matches) == 1 else Name(f"fixed at {start}")
+        array = next(filter(None, map(self._names.array_of, starts[:NEIGHBOURS])), [])
+        matches = self._names.constants_in(array).get(start, [])
+        return matches[0] if len(matches) == 1 else None
