@@ -80,10 +80,11 @@ class Gantt:
 
     def _write(self, remark: str, proved: bool, now: float) -> None:
         try:
-            number, values = self._printer.latest or (0, [])
+            number, objective, values = self._printer.latest or (0, None, [])
             if self._drawer is not None and number != self._drawn[0]:
                 self._drawn = (number, self._drawer.draw(values))
-            self._page.write(self._summary(number, remark, proved, now), self._drawn[1])
+            summary = self._summary(number, objective, remark, proved, now)
+            self._page.write(summary, self._drawn[1])
         except Exception as error:
             # The answer matters more than the page, and a failure code would make MiniZinc hide it.
             if not self._warned:
@@ -91,11 +92,12 @@ class Gantt:
                 tell(f"fzn-sched: warning: {cause}")
             self._warned = True
 
-    def _summary(self, number: int, remark: str, proved: bool, now: float) -> Summary:
+    def _summary(
+        self, number: int, objective: int | None, remark: str, proved: bool, now: float
+    ) -> Summary:
         every: list[Step] = self._progress.steps if self._progress else []
         steps = [step for step in every if step.solutions <= number]
-        objective, bound = (steps[-1].objective, steps[-1].bound) if steps else (None, None)
-        bound = objective if proved else bound
+        bound = objective if proved else steps[-1].bound if steps else None
         seconds = max(now - self._started, steps[-1].seconds if steps else 0)
         facts = {}
         if objective is not None:
@@ -116,4 +118,4 @@ class Gantt:
             title = "A solution"
         else:
             title = "An optimal solution" if proved else "The best solution found"
-        return Summary(title, remark, facts, history if facts.keys() != {"time"} else [])
+        return Summary(title, remark, facts, [] if objective is None and bound is None else history)

@@ -8,16 +8,23 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 # If checking a solution takes longer, it cannot wait until the run is told to stop.
 QUICK_CHECK_SECONDS = 0.025
 
 
+class Taken(NamedTuple):
+    number: int
+    objective: int | None
+    values: list[int]
+
+
 class Printer:
     """Prints each solution if `streaming`, and otherwise only the last, on `close`.
 
-    `render` checks a solution and returns its text. `latest` is the number and the values of the
-    last one taken, as a pair that any thread may read.
+    `render` checks a solution and returns its text. `latest` is the last one taken, in one piece
+    that any thread may read.
     """
 
     def __init__(self) -> None:
@@ -26,7 +33,7 @@ class Printer:
         self._check_seconds = float("inf")
         self.count = 0
         self.objective: int | None = None
-        self.latest: tuple[int, list[int]] | None = None
+        self.latest: Taken | None = None
 
     def offer(
         self, render: Callable[[], str], objective: int | None, streaming: bool, values: list[int]
@@ -43,7 +50,7 @@ class Printer:
                 self._held = render
             self.count += 1
             self.objective = objective
-            self.latest = (self.count, values)
+            self.latest = Taken(self.count, objective, values)
 
     def close(self) -> None:
         """Print the solution held back, if any. The lock is kept, so no other can follow."""

@@ -37,7 +37,7 @@ function thinned(boxes, across, down) {
       cells.set(key, !other ? box : {
         x0: Math.min(other.x0, box.x0), x1: Math.max(other.x1, box.x1),
         top: Math.min(other.top, box.top), bottom: Math.max(other.bottom, box.bottom),
-        colour: other.colour, count, hover: `${count} together: zoom in`,
+        colour: other.colour, count, hover: `${count} drawn together<br>zoom in to part them`,
       });
     }
     boxes = [...cells.values()];

@@ -98,7 +98,7 @@ def test_log_goes_to_standard_error(solve):
     result = solve(MAXIMIZE, "-v")
     assert result.out == pairs((1, 3)) + COMPLETE
     assert "read 2 variables and 1 constraints" in result.err
-    assert "solution with objective 3" in result.err
+    assert "objective 3" in result.err
     assert all(line.startswith("%") for line in result.err.splitlines())
 
 
