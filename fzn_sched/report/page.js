@@ -132,7 +132,10 @@ class Gantt {
     const down = layout.height / (ys[0] - ys[1]);
     const inView = (box) => box.x1 >= xs[0] && box.x0 <= xs[1] && box.bottom >= ys[1] && box.top <= ys[0];
     const wanted = this.wanted();
-    const labels = { type: "scatter", mode: "text", name: "label", x: [], y: [], text: [], hoverinfo: "skip", textfont: { size: 11 } };
+    const labels = {
+      type: "scatter", mode: "text", name: "label", hoverinfo: "skip", textfont: { size: 11 },
+      x: [], y: [], text: [],
+    };
     const traces = [];
     for (const [layer, every] of Object.entries(layout.boxes)) {
       const boxes = every.filter(inView);
@@ -202,7 +205,8 @@ function drawProgress(history) {
       type: "scatter", mode: "lines+markers", name, line: { shape: "hv", color, width: 2 },
       marker: { size: rows.map((row) => (row[3] ? 5 : 0)), opacity: 1, line: { width: 0 } },
       x: rows.map((row) => row[0]), y: rows.map((row) => row[column]), hoverinfo: "text",
-      hovertext: rows.map((row) => `<b>${name} ${row[column]}</b><br>at ${row[0].toFixed(2)} s${row[3] && `<br>from ${plain(row[3])}`}`),
+      hovertext: rows.map((row) =>
+        `<b>${name} ${row[column]}</b><br>at ${row[0].toFixed(2)} s${row[3] && `<br>from ${plain(row[3])}`}`),
     };
   };
   Plotly.newPlot("progress", [
@@ -211,7 +215,7 @@ function drawProgress(history) {
   ], {
     height: 240, margin: { l: 60, r: MARGIN.r, t: 10, b: 40 }, font: FONT, hoverlabel: HOVER,
     showlegend: true, legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
-    xaxis: { title: { text: "seconds" }, gridcolor: GRID, zeroline: false, rangemode: "tozero" },
+    xaxis: { title: { text: "seconds" }, gridcolor: GRID, zeroline: false },
     yaxis: { gridcolor: GRID, zeroline: false, exponentformat: "none", automargin: true },
   }, { ...CONFIG, doubleClick: "autosize" });
 }

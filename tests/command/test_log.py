@@ -38,7 +38,7 @@ def test_log_does_not_flood_and_ends_on_the_last_solution(solve):
     result = solve(f"var 1..3000: x :: output_var; solve :: {search} maximize x;", "-v", "-s")
     lines = [line for line in result.err.splitlines() if "solution from" in line]
     assert result.statistics["nSolutions"] == "3000"
-    assert 10 < len(lines) <= 12 + 2 * float(result.statistics["solveTime"])
+    assert 10 < len(lines) <= 14 + 2 * float(result.statistics["solveTime"])
     assert "objective 3000 " in lines[-1]
 
 

@@ -10,10 +10,11 @@ NAME = "</script><b>&amp;<!--"
 
 def test_names_hover_zoom_and_find(draw, tmp_path):
     draw(f"""
+        array [1..3] of int: d = [4, 3, 4];
         array [1..3] of var 0..30: s;
-        constraint no_overlap(s, [4, 3, 4], [1, 2, 2], [| 0, 2 | 6, 0 |]) :: "{NAME}";
-        constraint cumulative(s, [4, 3, 4], [1, 2, 2], 4) :: "crew";
-        constraint forall (i in 1..3) (forbid_extent(s[i], 4, stepwise([1, 0, 1], [10, 12])));
+        constraint no_overlap(s, d, [1, 2, 2], [| 0, 2 | 6, 0 |]) :: "{NAME}";
+        constraint cumulative(s, d, [1, 2, 2], 4) :: "crew";
+        constraint forall (i in 1..3) (forbid_extent(s[i], d[i], stepwise([1, 0, 1], [10, 12])));
         solve minimize 100 * s[1] + 10 * s[2] + s[3];
     """)
     seen = in_browser(
@@ -26,7 +27,9 @@ def test_names_hover_zoom_and_find(draw, tmp_path):
         seen.load = await hover(7, row("crew: load") + 20);
         await drag(5, 10, y);
         seen.zoomed = [plot.layout.xaxis.range.map(Math.round), texts("#gantt .textpoint")];
-        document.getElementById("reset").click();
+        for (const type of ["mousedown", "mouseup", "mousedown", "mouseup"]) mouse(type, 7, y);
+        await pause();
+        seen.restored = plot.layout.xaxis.range.map(Math.round);
         const find = Object.assign(document.getElementById("find"), { value: "s[3" });
         find.dispatchEvent(new Event("input"));
         await pause();
@@ -43,6 +46,7 @@ def test_names_hover_zoom_and_find(draw, tmp_path):
     assert (setup, pause[1]) == (["setup", "4 to 6 (2)"], "10 to 12 (2)")
     assert seen["load"] == ["load 2", "6 to 9 (3)", "at most 4"]
     assert (seen["zoomed"][0], set(seen["zoomed"][1])) == ([5, 10], {"s[2]"})
+    assert seen["restored"] == [0, 16]
     assert (seen["found"][0], set(seen["found"][1])) == (["1 of 3 tasks"], {"s[3]"})
     assert (seen["progress"], seen["buttons"]) == (["objective", "bound"], 0)
 
