@@ -12,7 +12,7 @@ Result = tuple[Instance, dict[str, Run]]
 
 
 def runs_header() -> str:
-    return _header(
+    return header(
         "instance",
         "published",
         "solver",
@@ -30,7 +30,7 @@ def run_row(instance: Instance, solver: str, run: Run) -> str:
     bounds = dict.fromkeys(str(bound) for bound in (instance.lower, instance.upper) if bound)
     times = (run.first_seconds, run.solve_seconds, run.wall_seconds)
     seconds = [None if value is None else f"{value:.2f}" for value in times]
-    return _row(
+    return row(
         instance.name,
         "..".join(bounds),
         solver,
@@ -51,10 +51,10 @@ def summary(results: list[Result], time_limit: float) -> str:
     solvers = list(results[0][1])
     peers = [solver for solver in solvers if solver.partition(":")[0] != OWN]
     teams = {solver: [solver] for solver in solvers} | ({"best peer": peers} if peers[1:] else {})
-    lines = [_header("instances", "solver", "proved", "time to proof", "gap")]
+    lines = [header("instances", "solver", "proved", "time to proof", "gap")]
     for title, group in groups.items():
         lines += [
-            _row(title, name, *_scores(group, team, time_limit)) for name, team in teams.items()
+            row(title, name, *_scores(group, team, time_limit)) for name, team in teams.items()
         ]
     return "\n".join(lines)
 
@@ -73,7 +73,7 @@ def _scores(results: list[Result], team: list[str], time_limit: float) -> list[s
         gaps += [min(known)] if known else []
     return [
         f"{proved} of {len(times)}",
-        f"{_shifted_mean(times):.2f} s" if times else None,
+        f"{shifted_mean(times):.2f} s" if times else None,
         f"{fmean(gaps):.1%}" if gaps else None,
     ]
 
@@ -86,14 +86,14 @@ def _gap(instance: Instance, runs: dict[str, Run], solver: str) -> float | None:
     return 1.0 if own is None else own / min(known) - 1
 
 
-def _shifted_mean(times: list[float]) -> float:
+def shifted_mean(times: list[float]) -> float:
     return geometric_mean(seconds + SHIFT_SECONDS for seconds in times) - SHIFT_SECONDS
 
 
-def _header(*titles: str) -> str:
-    return _row(*titles) + "\n" + _row(*["---"] * len(titles))
+def header(*titles: str) -> str:
+    return row(*titles) + "\n" + row(*["---"] * len(titles))
 
 
-def _row(*cells: object) -> str:
+def row(*cells: object) -> str:
     texts = ("" if cell is None else str(cell).replace("|", "\\|") for cell in cells)
     return f"| {' | '.join(texts)} |"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import NamedTuple
 
 from fzn_sched.model.constraints import Arc, Task
@@ -44,10 +43,3 @@ class Model(NamedTuple):
     shown: tuple[Term, ...]
     plan: SearchPlan
     settings: Settings
-
-    def summary(self) -> str:
-        counts = {"variables": len(self.variables) - 1, "tasks": len(self.activities)}
-        counts["alternatives"] = sum(len(activity.options) > 1 for activity in self.activities)
-        counts |= {"clauses": len(self.clauses), "arcs": len(self.arcs)}
-        counts |= Counter(type(constraint).__name__.lower() for constraint in self.constraints)
-        return ", ".join(f"{count} {name}" for name, count in counts.items() if count)
