@@ -84,6 +84,8 @@ def neighbours(draw):
             draw.member(types) if as_type else draw.randint(-2, 7) for _ in range(defaults)
         ]
         draw.ask(f"{part}_of_{side}", sequence, values, draw.member(tasks.axes[0]), *otherwise)
+    # Gecode branches on what is printed first, and would try every combination of the results.
+    sequence.shown |= len(draw.case.results) > 4
     if draw.chance(0.5):
         draw.require(draw.choice(["less", "unequal"]), *draw.sample(draw.case.results, 2))
     if draw.chance(0.3):

@@ -16,7 +16,7 @@ def attempt(flags, model):
         input=model,
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=60,
     )
 
 

@@ -81,7 +81,11 @@ def test_beside_the_globals_and_under_the_librarys_own_names(way):
 
 @pytest.mark.parametrize(
     "constraint",
-    ["presence_of(s) /\\ start_of(s, 1) > 2", "not point_relation(s, 3, point_before)"],
+    [
+        "presence_of(s) /\\ start_of(s, 1) > 2",
+        "sequence([1], [s]) /\\ start_of(s, 1) > 2",
+        "not point_relation(s, 3, point_before)",
+    ],
 )
 def test_a_start_is_printed_though_its_presence_is_fixed_first(constraint):
     model = f'include "sched.mzn"; var opt 0..3: s; constraint {constraint};'

@@ -1,6 +1,7 @@
 % One task: its attributes, functions of them, and calendars.
 
-% MiniZinc 2.6 prints a wrong value for a variable whose presence is fixed before its value is read.
+% MiniZinc 2.6 prints a wrong value for a variable if its presence is fixed, or equated with another
+% Boolean, before its value is first read.
 predicate presence_of(var opt int: start) =
   let { var int: read_first = fzn_sched_value(start) } in occurs(start);
 

@@ -3,7 +3,7 @@
 
 predicate sequence(array [$$T] of var int: position, array [$$T] of var opt int: start) =
   fzn_sched_agree("sequence", "the positions and starts", position, start)
-  /\ fzn_sched_sequence(array1d(position), fzn_sched_presences(array1d(start)));
+  /\ fzn_sched_sequence(array1d(position), [presence_of(one) | one in start]);
 
 function array [int] of int: fzn_sched_kinds(
   string: caller, array [$T] of var opt int: start, array [$T] of $$K: kind,
