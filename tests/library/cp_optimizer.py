@@ -17,6 +17,7 @@ from docplex.cp import modeler as cp
 from docplex.cp.expression import INTERVAL_MIN, integer_var, interval_var, sequence_var
 from docplex.cp.function import CpoSegmentedFunction, CpoStepFunction
 from docplex.cp.model import CpoModel
+from docplex.cp.solver.solver import CpoSolverException
 
 from tests.library import definitions
 from tests.library.terms import UNKNOWN, calls_in, evaluate
@@ -330,6 +331,15 @@ def solutions_of(case, candidates):
             for row in candidates
             if Translation(case, {one: row[k] for one, k in places.items()}).accepts(row)
         }
+    try:
+        return enumerated(case, pinned)
+    except CpoSolverException:
+        # With a variable count in `alternative`, it may stop at a solution that is not complete.
+        parts = {part for task in case.tasks for part in vars(task).values()}
+        return enumerated(case, [variable for variable in case.variables if variable not in parts])
+
+
+def enumerated(case, pinned):
     found = set()
     for values in product(*(variable.values for variable in pinned)):
         found |= Translation(case, zip(pinned, values, strict=True)).solutions()

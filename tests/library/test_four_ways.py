@@ -80,6 +80,6 @@ def test_cp_optimizer_finds_what_brute_force_does(family, turn, cp_optimizer):
         k for row in found for k in range(len(case.variables), len(row)) if row[k] == UNKNOWN
     }
     expected = {as_cp_optimizer_tells(case, row, unknown) for row in expected}
-    # Its enumeration skips some ties and prints some non-solutions, so plain solves settle doubts.
+    # Its enumeration skips some ties and some empty tasks, so plain solves settle doubts.
     doubtful = found ^ expected
     assert_same(found - doubtful | cp_optimizer(case, doubtful), expected, case)
