@@ -14,6 +14,7 @@ if not cython.compiled:
         Lit,
         Mark,
         as_lit,
+        because,
         current_level,
         holds,
         is_fixed,
@@ -29,7 +30,8 @@ class Store:
 
     An event's `hint` is for its cause to read back when asked to explain. What does not fit in a
     hint goes in `notes`, which shrinks on backtracking. Explanations are appended to `reason`.
-    `saved[variable]` is the value it last had.
+    `saved[variable]` is the value it last had. `rewinds` counts the times that the trail shrank,
+    and `forgotten` the events dropped from it at the root.
     """
 
     upper: vector[int]
@@ -43,6 +45,8 @@ class Store:
     former_roots: vector[Lit]
     reason: vector[Lit]
     failure: Event
+    rewinds: int
+    forgotten: int
 
     def add_variable(self, low: int, high: int, presence: Literal = TRUE) -> None:
         self.upper.push_back(high)
@@ -83,13 +87,22 @@ class Store:
     def infer(self, fact: Lit) -> bool:
         """Make `fact` hold because of the literals now in `reason`, for inferences too rare to
         be worth a lazy explanation."""
+        return self.tighten(fact, STORED, self.keep_reason())
+
+    def keep_reason(self) -> int:
+        """Move `reason` to the notes, and return the hint that `recall` takes."""
         hint = self.notes.size()
         self.notes.push_back(self.reason.size())
         for index in range(self.reason.size()):
             self.notes.push_back(self.reason[index].view)
             self.notes.push_back(self.reason[index].bound)
         self.reason.clear()
-        return self.tighten(fact, STORED, hint)
+        return hint
+
+    def recall(self, hint: int) -> None:
+        note = self.notes.data() + hint
+        for index in range(note[0]):
+            because(self, lit(note[2 * index + 1], note[2 * index + 2]))
 
     def note(self, first: int, second: int, third: int, fourth: int) -> int:
         """Keep four numbers until backtracking, and return the hint that finds them."""
@@ -126,6 +139,7 @@ class Store:
         self.trail.resize(mark.events)
         self.notes.resize(mark.notes)
         self.marks.resize(target)
+        self.rewinds += 1
 
     def forget_root_events(self) -> None:
         """Events at level 0 are never undone or explained, so only their bounds need keeping."""
@@ -133,6 +147,8 @@ class Store:
             view = self.trail[index].view
             self.root_upper[view] = self.upper[view]
             self.latest[view] = -1
+        self.forgotten += self.trail.size()
+        self.rewinds += 1
         self.trail.clear()
         self.notes.clear()
 

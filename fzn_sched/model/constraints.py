@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import Literal, Term, minus
 
 # All the values of one variable, rising, each with the literal that says it is taken.
@@ -66,8 +67,25 @@ class Task(NamedTuple):
         return Task(minus(self.end), self.duration, minus(self.start), self.presence)
 
 
+class Setups(NamedTuple):
+    """Each task's kind, from 0, and the least time from a task of one kind to one of another."""
+
+    kinds: tuple[int, ...]
+    gaps: tuple[tuple[int, ...], ...]
+
+    @staticmethod
+    def none(count: int) -> Setups:
+        return Setups((0,) * count, ((0,),))
+
+    def gap(self, first: int, second: int) -> int:
+        return self.gaps[self.kinds[first]][self.kinds[second]]
+
+    def mirrored(self) -> Setups:
+        return Setups(self.kinds, tuple(zip(*self.gaps, strict=True)))
+
+
 class Disjunctive(NamedTuple):
-    """Of any two present tasks, one ends before the other starts.
+    """Of any two present tasks, one ends before the other starts, by their gap in any `setups`.
 
     `orders` is empty, or holds a literal at `i * len(tasks) + j` for "i comes before j", with arcs
     that enforce it. The literal for "j comes before i" is its negation. An `implied` one follows
@@ -77,6 +95,8 @@ class Disjunctive(NamedTuple):
     tasks: tuple[Task, ...]
     orders: tuple[Literal, ...] = ()
     implied: bool = False
+    setups: Setups | None = None
+    inference: Inference = Inference.BASIC
 
 
 class Cumulative(NamedTuple):
@@ -85,6 +105,7 @@ class Cumulative(NamedTuple):
     tasks: tuple[Task, ...]
     demands: tuple[Term, ...]
     capacity: Term
+    inference: Inference = Inference.BASIC
 
 
 class AtMostOne(NamedTuple):

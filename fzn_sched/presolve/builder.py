@@ -3,12 +3,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import IntSet
-from fzn_sched.model.constraints import Arc, Column, Constraint, Task
+from fzn_sched.model.constraints import Arc, Column, Task
+from fzn_sched.model.scheduling import AnyConstraint
+from fzn_sched.model.settings import Inference, Settings
 from fzn_sched.model.terms import (
     FALSE,
     MAX_SUM,
@@ -38,17 +41,27 @@ class Builder:
     """Clauses are simplified against the bounds known so far, and unit clauses tighten them.
 
     Once `failed`, the model has no solution and the bounds may be wider than was asked for.
-    `origin` names the FlatZinc item being translated, for errors that come to light later.
+    `origin` names the FlatZinc item being translated, for errors that come to light later, and
+    `annotated` is the inference that it asks for.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.annotated: Inference | None = None
         self.upper = [0, 0]
         self.presence = [TRUE]
         self.clauses: list[tuple[Literal, ...]] = []
         self.arcs: list[Arc] = []
-        self.constraints: list[Constraint] = []
+        self.constraints: list[AnyConstraint] = []
         self.tasks: dict[Task, None] = {}
         self.spanning: set[Task] = set()
+        self.elastic: set[Task] = set()
+        # What has been said so far of each sequence and cumul function.
+        self.sequences: dict[tuple[Term, ...], Any] = {}
+        self.cumuls: dict[object, Any] = {}
+        # Steps whose own order literals must not be taken for the model's disjunctions.
+        self.deferred: list[Callable[[], None]] = []
+        self.ordered_pairs = 0
         self.options: dict[Task, tuple[Task, ...]] = {}
         # Keyed by the views of a start and a duration: the model's own sum, and the task's end.
         self.sums: dict[tuple[int, int], Term] = {}
@@ -81,6 +94,10 @@ class Builder:
         self.upper += (min(high, INFINITY), min(-low, INFINITY))
         self.presence.append(presence)
         return (len(self.upper) - 2, 0)
+
+    def inference(self, kind: str) -> Inference:
+        level: Inference = getattr(self.settings, kind)
+        return level if self.annotated is None else self.annotated
 
     def new_literal(self, presence: Literal = TRUE) -> Literal:
         return at_least(self.new_variable(0, 1, presence), 1)

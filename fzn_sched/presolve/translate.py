@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 from fzn_sched.model.model import Model
+from fzn_sched.model.settings import DEFAULTS, Inference, Settings
 from fzn_sched.model.terms import Term, minus
 
 # Importing these registers their predicates.
@@ -14,10 +15,12 @@ from fzn_sched.presolve import (  # noqa: F401
     arithmetic,
     booleans,
     extensional,
+    functions,
     groups,
     packing,
     permutations,
     resources,
+    states,
 )
 from fzn_sched.presolve.activities import find_activities
 from fzn_sched.presolve.annotations import PlanReader
@@ -27,13 +30,17 @@ from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.cliques import add_cliques
 from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
 from fzn_sched.presolve.conditional import variables_in
+from fzn_sched.presolve.cumuls import add_cumuls
 from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
+from fzn_sched.presolve.path_consistency import fix_implied_orders
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
+from fzn_sched.presolve.sequences import add_sequences
 from fzn_sched.presolve.tasks import note_sum
 from fzn_sched.presolve.variables import Decoder, Variables
 
 DOMAIN = {"domain", "domain_propagation"}
+LEVELS = {f"inference_{level.name.lower()}": level for level in Inference}
 
 
 class Translation(NamedTuple):
@@ -42,17 +49,24 @@ class Translation(NamedTuple):
     warnings: list[str]
 
 
-def translate(flat: FlatModel) -> Translation:
-    builder = Builder()
+def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
+    builder = Builder(settings)
     variables = Variables(flat, builder)
     try:
         _translate_constraints(flat, builder, variables)
         builder.origin = ("solve", flat.solve.line)
         combine_budgets(builder)
         disjunctions = find_disjunctions(builder)
+        for step in builder.deferred:
+            step()
+        add_sequences(flat, builder, variables)
+        add_cumuls(builder)
+        builder.origin = ("solve", flat.solve.line)
         add_cliques(builder, disjunctions)
         activities = find_activities(builder)
         add_order_literals(builder, disjunctions)
+        if settings.precedence >= Inference.MEDIUM:
+            fix_implied_orders(builder)
         plan_reader = PlanReader(flat, builder, variables)
         plan = plan_reader.read()
         objective = _objective(flat, variables)
@@ -75,6 +89,7 @@ def translate(flat: FlatModel) -> Translation:
         objective,
         shown,
         plan,
+        settings,
     )
     return Translation(model, decoder, plan_reader.warnings)
 
@@ -97,9 +112,12 @@ def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variabl
     for stage in stages:
         for constraint in stage:
             builder.origin = (constraint.name, constraint.line)
-            builder.wants_domain_consistency = any(a.name in DOMAIN for a in constraint.annotations)
+            names = [annotation.name for annotation in constraint.annotations]
+            builder.wants_domain_consistency = not DOMAIN.isdisjoint(names)
+            builder.annotated = next((LEVELS[name] for name in names if name in LEVELS), None)
             types, translate_call, _ = look_up(constraint)
             translate_call(builder, *arguments_of(constraint, types, variables))
+    builder.annotated = None
 
 
 def _note_sum(builder: Builder, variables: Variables, constraint: Constraint) -> None:

@@ -8,6 +8,9 @@ from fzn_sched.globals.tasks cimport Interval
 @cython.final
 cdef class Chronological(Brancher):
     cdef vector[Interval] intervals
+    cdef vector[char] elastic
+    cdef vector[char] settled
+    cdef vector[i64] delays
     cdef vector[Keyed] heap
     cdef bint stale
 

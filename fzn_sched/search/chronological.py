@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import cython
 
@@ -33,21 +33,38 @@ if not cython.compiled:
 class Chronological(Brancher):
     """Take the task that can start first, make it present, as short as it can be, and start it.
 
-    Keys in the heap are refreshed only when they reach the top, so a dive costs O(log n) for each
-    push that a task suffers and not O(n) a decision. Ties go to the task listed last.
+    An `elastic` task is only started, and its end is fixed when the time comes, so that a calendar
+    or a batch may stretch it. Keys in the heap are refreshed only when they reach the top, so a
+    dive costs O(log n) for each push that a task suffers and not O(n) a decision. Ties go to the
+    task listed last.
     """
 
     intervals: vector[Interval]
+    elastic: vector[bool]
+    settled: vector[bool]
+    delays: vector[int]
     heap: vector[Keyed]
     stale: bool
 
-    def __init__(self, store: Store, tasks: Sequence[Task]) -> None:
+    def __init__(self, store: Store, tasks: Sequence[Task], elastic: Container[Task]) -> None:
         super().__init__(store)
         self.stale = True
-        for start, duration, end, presence in tasks:
+        self.settled.resize(len(tasks))
+        self.delays.resize(len(tasks))
+        for task in tasks:
+            self.elastic.push_back(task in elastic)
+            start, duration, end, presence = task
             self.intervals.push_back(
                 Interval(as_affine(start), as_affine(duration), as_affine(end), as_lit(presence))
             )
+
+    def vary(self, delays: dict[int, int] | None) -> None:
+        """Rank these tasks as if they were so much later, and take the others to be in a partial
+        order that needs no watching. None undoes it."""
+        self.settled.assign(self.intervals.size(), delays is not None)
+        self.delays.assign(self.intervals.size(), 0)
+        for task, delay in (delays or {}).items():
+            self.settled[task], self.delays[task] = False, delay
 
     def on_backtrack(self, level: int) -> None:
         self.stale = True
@@ -58,11 +75,13 @@ class Chronological(Brancher):
         while not self.heap.empty():
             task = self.heap[0].item
             if not self.is_done(task) and self.urgency(task) >= self.heap[0].key:
-                interval = self.intervals[task]
+                interval, self.calm = self.intervals[task], self.settled[task]
                 if not holds(self.store, interval.presence):
                     return interval.presence
                 term = interval.duration
-                if is_fixed(self.store, term.view):
+                if is_fixed(self.store, term.view) or (
+                    self.elastic[task] and not is_fixed(self.store, interval.start.view)
+                ):
                     term = interval.start
                 return no_more(term, lowest(self.store, term))
             pop_keyed(self.heap)
@@ -81,9 +100,11 @@ class Chronological(Brancher):
     def urgency(self, task: int) -> int:
         """An undecided task is ranked by its end, so that the quickest of several options wins."""
         interval = self.intervals.data() + task
-        if holds(self.store, interval[0].presence):
-            return -lowest(self.store, interval[0].start)
-        return -lowest(self.store, interval[0].end)
+        if holds(self.store, interval[0].presence) and not (
+            self.elastic[task] and is_fixed(self.store, interval[0].start.view)
+        ):
+            return -lowest(self.store, interval[0].start) - self.delays[task]
+        return -lowest(self.store, interval[0].end) - self.delays[task]
 
     def refill(self) -> None:
         self.stale = False

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import fzn_sched
+from fzn_sched import installation
 from fzn_sched.cli.register import SOLVER_ID, register, unregister
 from tests.minizinc_driver.driving import CHECKOUT, SOLVER_COMMAND, minizinc
 
@@ -84,12 +85,22 @@ def test_installed_layout_in_an_awkward_folder(configuration, tmp_path, monkeypa
     package = tmp_path / 'café "site" \\ packages' / "fzn_sched"
     shutil.copytree(CHECKOUT / "mznlib", package / "share" / "mznlib")
     shutil.copy(CHECKOUT / "solver.msc", package / "share")
-    monkeypatch.setattr(fzn_sched, "__file__", str(package / "__init__.py"))
+    monkeypatch.setattr(installation, "__file__", str(package / "installation.py"))
     assert register() == 0
     assert json.loads(configuration.read_text())["mznlib"] == str(package / "share" / "mznlib")
     model = 'include "disjunctive.mzn"; var 0..9: s; constraint disjunctive([s, 3], [2, 2]);'
     flags = ["--solver", "fzn-sched", "-c", "--output-fzn-to-stdout", "--no-output-ozn"]
     assert "fzn_sched_disjunctive_strict" in minizinc(*flags, model=model)
+
+
+def test_the_challenge_images_preferences_make_it_the_default_solver(configuration):
+    assert register() == 0
+    shutil.copy(CHECKOUT / "docker" / "Preferences.json", configuration.parents[1])
+    flags = ["-i", "--output-mode", "dzn", "--output-objective", "-f", "-p", "2"]
+    bakery = CHECKOUT / "examples" / "bakery.mzn"
+    output = minizinc(*flags, bakery)
+    assert "_objective = 210;" in output
+    assert f"{SOLVER_ID}, default solver" in minizinc("--solvers")
 
 
 def test_python_package_solves_with_the_registered_command(configuration):
