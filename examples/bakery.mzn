@@ -29,10 +29,10 @@ constraint forall (b in Batch) (
 );
 
 % One mixer, a team of bakers, and one batch in an oven at a time.
-constraint disjunctive(mix, mixing);
-constraint cumulative(shape, shaping, shapers, bakers);
+constraint disjunctive(mix, mixing) :: "mixer";
+constraint cumulative(shape, shaping, shapers, bakers) :: "bakers";
 constraint forall (b in Batch) (alternative(bake[b], bake_time[b], bake_in[b, ..], baking[b, ..]));
-constraint forall (o in Oven) (disjunctive(bake_in[.., o], baking[.., o]));
+constraint forall (o in Oven) (disjunctive(bake_in[.., o], baking[.., o]) :: "\(o) oven");
 
 solve minimize finish;
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from random import Random
 
 from fzn_sched.engine.scope import Scope
 from fzn_sched.model.model import Model
 from fzn_sched.model.plan import Phase
-from fzn_sched.model.terms import MAX_VALUE, TRUE, ZERO, Term, at_least, at_most, value_of
+from fzn_sched.model.terms import MAX_VALUE, TRUE, ZERO, Literal, Term, at_least, at_most, value_of
 from fzn_sched.search.lns.keepers import PartialOrder
 from fzn_sched.search.lns.neighbourhoods import ActivityChoosers, Chooser, at_random, in_a_row
 from fzn_sched.search.pool import Pool
@@ -26,8 +27,9 @@ SCATTER = 30
 # A dive ranks relaxed tasks as if up to one of these multiples of the mean size earlier or later.
 SPREADS = (0.1, 0.5, 1, 3)
 MEMORY = 0.95
-# After this many steps without a gain, one may end up to `KICK` usual gains above the best.
-STALL, KICK = 150, 3
+# After this many steps without a gain, and two for each activity, the search is kicked. It then has
+# so many times as long to get back to the best value.
+STALL, EXCURSION = 30, 4
 # The interpreter's work for a step, and for each variable of a solution that it copies.
 STEP_WORK, VALUE_WORK = 3000, 10
 
@@ -48,8 +50,9 @@ class Neighbourhood:
 
 
 class NeighbourhoodSearch:
-    """Walks from the best solution through ones no worse, with a kick when it stalls. A
-    neighbourhood is picked as often as it has lately paid for its work."""
+    """Walks from the best solution through ones no worse, with a kick from `_home`, the last as
+    good as the best, when it stalls. A neighbourhood is picked as often as it has lately paid for
+    its work."""
 
     name = "neighbourhood search"
 
@@ -69,10 +72,13 @@ class NeighbourhoodSearch:
         self._starts = [[task.start[0] >> 1 for task in a.tasks] for a in model.activities]
         self._mean_size = bench.dispatching.mean_size
         self._current: list[int] = []
-        self._known: list[int] | None = None
+        self._home: list[int] = []
         self._copying = 0
         self._usual_gain = 0.0
+        self._patience = STALL + 2 * len(model.activities) if model.activities else inf
         self._stalled = 0
+        self._astray = 0
+        self._scattered = False
         count = len(self._decisions)
         self._neighbourhoods = [
             Neighbourhood(partial(at_random, random, count), self._keep_values),
@@ -95,10 +101,12 @@ class NeighbourhoodSearch:
         engine, pool = self._bench.engine, self._pool
         began = engine.work + self._copying
         best = pool.best
-        if best and best is not self._known:
-            self._known = best
+        if best and (not self._home or self._value(best) < self._value(self._home)):
+            self._home = best
             self._move_to(best)
         while engine.work + self._copying - began < work and pool.best is best:
+            if self._stalled > self._patience or self._astray > EXCURSION * self._patience:
+                self._kick()
             rates = [n.gains / n.work for n in self._neighbourhoods]
             weights = [rate + 0.1 * max(rates) for rate in rates]
             self._explore(self._random.choices(self._neighbourhoods, weights)[0])
@@ -108,25 +116,12 @@ class NeighbourhoodSearch:
         engine = self._bench.engine
         began, value = engine.work + self._copying, self._value(self._current)
         self._stalled += 1
-        kick = self._stalled > STALL
-        sideways = kick or self._random.random() < SIDEWAYS
-        limit = value - (not sideways)
-        if kick:
-            self._stalled = 0
-            limit = max(value, self._pool.best_value + round(KICK * self._usual_gain))
-        self._restrict(neighbourhood, limit)
-        found = self._search(neighbourhood.dives, sideways, 1 if kick else MAX_SOLUTIONS)
+        self._astray = self._astray + 1 if value > self._pool.best_value else 0
+        sideways = self._random.random() < SIDEWAYS
+        self._restrict(neighbourhood, [at_most(self._objective, value - (not sideways))])
+        found = self._search(neighbourhood.dives, sideways, MAX_SOLUTIONS)
         factor = GROWTH if engine.exhausted else 1 / GROWTH
-        self._scope.leave()
-        self._bench.priorities.assign({})
-        if found:
-            self._move_to(found)
-            if self._pool.offer(found):
-                self.successes += 1
-                self._known = found
-        elif sideways:
-            self._bench.follow(self._current)
-        self._copying += VALUE_WORK * len(self._current) + STEP_WORK
+        self._leave(found)
         neighbourhood.share = min(0.95, max(0.002, neighbourhood.share * factor))
         neighbourhood.gains = MEMORY * neighbourhood.gains + 0.002
         neighbourhood.work = MEMORY * neighbourhood.work + engine.work + self._copying - began
@@ -135,9 +130,30 @@ class NeighbourhoodSearch:
             self._usual_gain += (gain - self._usual_gain) * (0.1 if self._usual_gain else 1)
             neighbourhood.gains += gain / self._usual_gain
 
-    def _restrict(self, neighbourhood: Neighbourhood, limit: int) -> None:
+    def _kick(self) -> None:
+        """Put a large part of the best solution back greedily, whatever that costs."""
+        self._move_to(self._home)
+        choose = self._random.choice([self._choosers.window, self._choosers.scattered])
+        share = self._random.uniform(0.1, 0.8)
+        self._restrict(Neighbourhood(choose, self._order.keep_orders, True, share), [])
+        self._leave(self._search(True, True, 1))
+        self._stalled = self._astray = 0
+
+    def _leave(self, found: list[int] | None) -> None:
+        self._scope.leave()
+        self._bench.priorities.assign({})
+        self._copying += VALUE_WORK * len(self._current) + STEP_WORK
+        if found:
+            self._move_to(found)
+            self.successes += self._pool.offer(found)
+            if self._value(found) <= self._pool.best_value:
+                self._home = found
+        elif self._scattered:
+            self._bench.follow(self._current)
+
+    def _restrict(self, neighbourhood: Neighbourhood, limits: list[Literal]) -> None:
         self._scope.enter()
-        self._scope.impose_all([at_most(self._objective, limit)])
+        self._scope.impose_all(limits)
         relaxed = list(neighbourhood.choose(neighbourhood.share))
         neighbourhood.keep_all_but(relaxed)
         self._scope.settle()
@@ -156,7 +172,8 @@ class NeighbourhoodSearch:
         last_conflict = engine.conflicts + (DIVE_CONFLICTS if dives else CONFLICTS)
         engine.agenda.hurried = dives
         search.forget()
-        if sideways and not dives:
+        self._scattered = sideways and not dives
+        if self._scattered:
             search.run(0)
             self._bench.activity.scatter(SCATTER)
         found = None
