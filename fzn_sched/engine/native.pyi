@@ -256,6 +256,7 @@ DELAY_WINDOW: int
 DELAY_PART: int
 NEED_PART: int
 CAP_HEIGHT: int
+MAX_RUNS: int
 
 @dataclass
 class Addend:

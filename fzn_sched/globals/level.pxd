@@ -11,6 +11,7 @@ cdef enum:
     DELAY_PART = 2
     NEED_PART = 3
     CAP_HEIGHT = 4
+    MAX_RUNS = 50
 
 cdef struct Stretch:
     i64 start
@@ -29,9 +30,12 @@ cdef class Profile(Propagator):
     cdef vector[i64] counted
     cdef vector[Keyed] edges
     cdef vector[Stretch] stretches
+    cdef i64 moment
+    cdef int runs_left
 
     @cython.locals(runs=bint)
     cdef void build(self) noexcept nogil
+    cdef bint cuts(self, int item) noexcept nogil
     cdef int stretch_after(self, i64 time) noexcept nogil
     cdef bint confine(self, int number) noexcept nogil
     cdef void keep_tight(self) noexcept nogil

@@ -12,6 +12,7 @@ if not cython.compiled:
         CAP_HEIGHT,
         DELAY_PART,
         DELAY_WINDOW,
+        MAX_RUNS,
         NEED_PART,
         PRESENT,
         RAISE_LIMIT,
@@ -22,6 +23,7 @@ if not cython.compiled:
         Stretch,
         as_affine,
         because,
+        current_level,
         forever,
         held_at,
         highest,
@@ -52,6 +54,9 @@ class Profile(Propagator):
     each unplaced part meets.
 
     A stretch's `slack` is under the lowest limit of the windows that surely cover it.
+
+    A cycle of precedences through the level would move times a step a run, across the horizon. So
+    only so many runs at one `moment` of the search move times; later ones only check the limits.
     """
 
     parts: Tasks
@@ -62,8 +67,11 @@ class Profile(Propagator):
     counted: vector[int]
     edges: vector[Keyed]
     stretches: vector[Stretch]
+    moment: int
+    runs_left: int
 
     def __init__(self, store: Store, constraint: Level) -> None:
+        self.moment = -1
         self.parts = Tasks(store, constraint.parts)
         self.windows = Tasks(store, constraint.windows)
         for height in constraint.heights:
@@ -76,6 +84,11 @@ class Profile(Propagator):
             self.edges.push_back(keyed(0, edge))
 
     def propagate(self) -> bool:
+        # Each backtrack adds to the first part, and each decision to the second.
+        moment = (self.store.rewinds << 20) + current_level(self.store)
+        if moment != self.moment:
+            self.moment, self.runs_left = moment, MAX_RUNS + 2 * self.parts.count
+        self.runs_left = max(0, self.runs_left - 1)
         self.build()
         for number in range(self.windows.count):
             if self.windows.windows[number].status != ABSENT and not self.confine(number):
@@ -121,12 +134,19 @@ class Profile(Propagator):
         since, level = -forever(), cython.cast(cython.longlong, 0)
         for place in range(self.edges.size()):
             item, time = self.edges[place].item >> 1, self.edges[place].key
-            if time > since and (self.counted[item] != 0 or item >= count):
+            if time > since and self.cuts(item):
                 self.stretches.push_back(Stretch(since, time, level, forever(), -1))
                 since = time
             level += -self.counted[item] if self.edges[place].item & 1 else self.counted[item]
         if since < forever():
             self.stretches.push_back(Stretch(since, forever(), level, forever(), -1))
+
+    def cuts(self, item: int) -> bool:
+        """A window with no sure stretch must not cut, or it would move only by its own length."""
+        if item < self.parts.count:
+            return self.counted[item] != 0
+        window = self.windows.windows.data() + (item - self.parts.count)
+        return window[0].status == PRESENT and window[0].lst < window[0].ect
 
     def stretch_after(self, time: int) -> int:
         low, high = 0, self.stretches.size()
@@ -178,7 +198,7 @@ class Profile(Propagator):
         """A task that may be empty need only start after what it would otherwise surely cover."""
         window = tasks.windows[task]
         time = stretch.end if window.size > 0 else min(stretch.end, window.ect)
-        if time <= window.est:
+        if time <= window.est or self.runs_left == 0:
             return True
         hint = self.store.note(rule, task, stretch.window, stretch.start)
         return push(self, no_less(tasks.intervals[task].start, min(time, window.lst + 1)), hint)
@@ -199,7 +219,7 @@ class Profile(Propagator):
     def need_part(self, part: int) -> bool:
         window, interval = self.parts.windows[part], self.parts.intervals[part]
         stop = min(window.lst, window.lct) if window.status == PRESENT else window.lct
-        if stop <= window.est:
+        if stop <= window.est or self.runs_left == 0:
             return True
         for index in range(self.stretch_after(window.est), self.stretches.size()):
             stretch = self.stretches[index]

@@ -13,6 +13,7 @@ cdef enum:
 @cython.final
 cdef class Progress(Propagator):
     cdef Affine start
+    cdef Affine duration
     cdef Affine end
     cdef Affine size
     cdef i64 granularity
@@ -20,4 +21,5 @@ cdef class Progress(Propagator):
     cdef Curve minus_work
 
     cdef bint follow(self, Affine source, i64 amount, Affine target, int rule) noexcept nogil
+    cdef bint slide(self, Curve curve, i64 length, i64 amount, int rule) noexcept nogil
     cdef bint bound_size(self) noexcept nogil

@@ -16,6 +16,7 @@ if not cython.compiled:
         as_affine,
         because,
         because_after,
+        ceil_div,
         floor_div,
         highest,
         highest_at,
@@ -32,13 +33,15 @@ if not cython.compiled:
 
 class Progress(Propagator):
     """The task ends no sooner than its least size is done from its earliest start, and starts no
-    sooner than leaves room for only its greatest size before its earliest end.
+    sooner than leaves room for only its greatest size before its earliest end. It also
+    starts where its duration can match its size, which the arcs alone would find a unit at a time.
 
     `work` is the running sum of the intensity, so a run costs O(log pieces) and the pieces crossed
     (Laborie, Rogerie, Shaw and Vilím, Constraints 2018).
     """
 
     start: Affine
+    duration: Affine
     end: Affine
     size: Affine
     granularity: int
@@ -49,6 +52,7 @@ class Progress(Propagator):
         self, task: Task, size: Term, granularity: int, work: Curve, minus_work: Curve
     ) -> None:
         self.start = as_affine(task.start)
+        self.duration = as_affine(task.duration)
         self.end = as_affine(task.end)
         self.size = as_affine(size)
         self.granularity = granularity
@@ -63,6 +67,8 @@ class Progress(Propagator):
         return (
             self.follow(self.start, least, self.end, ENOUGH_WORK)
             and self.follow(self.end, -most, self.start, NO_EXCESS)
+            and self.slide(self.work, highest(self.store, self.duration), least, ENOUGH_WORK)
+            and self.slide(self.minus_work, lowest(self.store, self.duration), -most, NO_EXCESS)
             and (self.size.view == 0 or self.bound_size())
         )
 
@@ -73,6 +79,33 @@ class Progress(Propagator):
             lowest(self.store, target), highest(self.store, target) + 1, -needed
         )
         return push(self, no_less(target, time), rule)
+
+    def slide(self, curve: Curve, length: int, amount: int, rule: int) -> bool:
+        """Start no sooner than the first `length` of time in which the curve gains `amount`."""
+        est, lst = lowest(self.store, self.start), highest(self.store, self.start)
+        if length > highest(self.store, self.end) - est:
+            return True
+        time = est
+        while time <= lst:
+            lacking = amount - (curve.at(time + length) - curve.at(time))
+            if lacking <= 0:
+                break
+            left = curve.segments[curve.place_of(time)]
+            right = curve.segments[curve.place_of(time + length)]
+            step = min(min(lst, left.last), right.last - length) + 1 - time
+            if right.slope > left.slope:
+                step = min(step, ceil_div(lacking, right.slope - left.slope))
+            time += step
+        if time == est:
+            return True
+        because(self.store, no_less(self.start, est))
+        if rule == ENOUGH_WORK:
+            because(self.store, no_more(self.duration, length))
+            because(self.store, no_less(self.size, lowest(self.store, self.size)))
+        else:
+            because(self.store, no_less(self.duration, length))
+            because(self.store, no_more(self.size, highest(self.store, self.size)))
+        return self.store.infer(no_less(self.start, time))
 
     def bound_size(self) -> bool:
         est, lct = lowest(self.store, self.start), highest(self.store, self.end)

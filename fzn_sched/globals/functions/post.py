@@ -30,6 +30,7 @@ def post_intensity(engine: Engine, constraint: Intensity) -> None:
     for side, direction in ((task, 1), (task.mirrored(), -1)):
         curves = _curve(work, direction, direction), _curve(work, -direction, direction)
         views = [side.start[0] ^ 1, side.end[0] ^ 1, size[0], size[0] ^ 1]
+        views += [task.duration[0], task.duration[0] ^ 1]
         engine.add_propagator(Progress(side, size, granularity, *curves), views, CHEAP)
 
 
