@@ -48,6 +48,8 @@ def _state(builder: Builder, *arguments: Any) -> None:
         raise InputError("the transitions break the triangle inequality")
     for state in holding[3] if matrix else ():
         builder.restrict(state, IntSet.between(first_state, first_state + len(matrix) - 1))
+    if builder.failed:
+        return
     holders = _holders(builder, *holding)
     states = sorted({holder.state for holder in holders})
     if len(states) > MAX_STATES:
