@@ -34,6 +34,5 @@ def named_search(name: str, model: Model, bench: Workbench) -> Search:
     by_slack = SlackOrders(store, machines)
     if name == "slack":
         return bench.search(by_slack)
-    return Search(
-        bench.engine, [Discrepancies(bench.engine, [by_slack, *bench.finish], name == "dds")]
-    )
+    tree = Discrepancies(bench.engine, [by_slack, *bench.finish], name == "dds")
+    return Search(bench.engine, [bench.wishes, tree])

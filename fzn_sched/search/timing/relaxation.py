@@ -45,7 +45,7 @@ class BestTimes(Brancher):
 
     It only advises, so its rounding cannot make an answer wrong. An arc may join x with -y, so both
     views of a variable are nodes, each with half the cost, and their mean is the answer. Node 0 is
-    time 0. The `plan` is made anew after a backtrack past the level that it was `solved_at`.
+    time 0. The `plan` is made anew after a backtrack to the level that it was `solved_at`.
     """
 
     engine: Engine
@@ -82,7 +82,7 @@ class BestTimes(Brancher):
 
     def on_backtrack(self, level: int) -> None:
         self.done = 0
-        if level < self.solved_at:
+        if level <= self.solved_at:
             self.solved_at = -1
 
     def choose(self) -> Lit:
