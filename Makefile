@@ -11,7 +11,7 @@ BIN := .venv/bin
 INSTALLED := .venv/installed
 PYTEST_FLAGS ?= -n auto
 
-.PHONY: demo test build checked lint stub clean minizinc
+.PHONY: demo test build checked lint stub clean minizinc chromium
 # The two builds share the C++ that Cython writes, and each already uses every core.
 .NOTPARALLEL:
 
@@ -58,6 +58,10 @@ endef
 minizinc:
 	@command -v minizinc >/dev/null || { \
 	  $(call provide,MiniZinc,minizinc,On macOS run: brew install minizinc. Elsewhere put the bundle from minizinc.org on PATH.); }
+
+chromium:
+	@command -v chromium >/dev/null || { \
+	  $(call provide,Chromium,chromium,Install it and put chromium on PATH.); }
 
 HAS_HEADERS := import ensurepip, os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fzn_sched.model.constraints import Arc, Task
 from fzn_sched.model.plan import SearchPlan
-from fzn_sched.model.scheduling import AnyConstraint
+from fzn_sched.model.scheduling import AboveFunction, AnyConstraint
 from fzn_sched.model.settings import Settings
 from fzn_sched.model.terms import Literal, Term
 
@@ -25,12 +25,21 @@ class Activity(NamedTuple):
     elastic: bool
 
 
+class Costs(NamedTuple):
+    """An objective as a sum. `weights` are positive, by view. A function has the weight of the
+    variable that it bounds, and takes its place."""
+
+    weights: dict[int, int]
+    functions: list[tuple[AboveFunction, int]]
+
+
 class Model(NamedTuple):
     """`variables` holds (low, high, presence); an absent variable reads as 0 in a solution.
 
     `assumptions` confine the variables that have no bounds to what 64 bits can hold. They are not
     part of the problem, so a proof that needs them proves nothing. `objective` is minimised.
-    Solutions count as different only if they differ on `shown`.
+    Solutions count as different only if they differ on `shown`. There are `costs` if the temporal
+    relaxation is to run.
     """
 
     variables: tuple[tuple[int, int, Literal], ...]
@@ -43,3 +52,4 @@ class Model(NamedTuple):
     shown: tuple[Term, ...]
     plan: SearchPlan
     settings: Settings
+    costs: Costs | None = None

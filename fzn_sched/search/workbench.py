@@ -21,7 +21,6 @@ from fzn_sched.search.completion import Completion, Wishes
 from fzn_sched.search.linking import Linking
 from fzn_sched.search.priorities import Priorities
 from fzn_sched.search.rules import Dispatching
-from fzn_sched.search.timing.costs import irregular_costs
 from fzn_sched.search.timing.relaxation import BestTimes
 
 
@@ -45,11 +44,10 @@ class Workbench:
         self.priorities = Priorities(store, model)
         self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
         self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
-        self.costs = irregular_costs(model) if model.settings.temporal_relaxation else None
         times = (time[0] for task in self._tasks for time in (task.start, task.end))
         self.finish = [
             *self._linking([sequence for sequence in self._sequences if sequence.active]),
-            *([BestTimes(self.engine, self.costs, dict.fromkeys(times))] if self.costs else []),
+            *([BestTimes(self.engine, model.costs, dict.fromkeys(times))] if model.costs else []),
             Chronological(store, self._tasks, self._elastic, self.priorities),
             *self._linking([sequence for sequence in self._sequences if not sequence.active]),
             _last_resort(store, model),

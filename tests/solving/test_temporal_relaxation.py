@@ -152,7 +152,7 @@ def tardiness():
     ids=["job shop", "flexible shop", "plant", "tardiness"],
 )
 def test_a_regular_objective_gets_no_relaxation(text):
-    assert Workbench(translate(read_text(text)).model, random.Random(0)).costs is None
+    assert translate(read_text(text)).model.costs is None
 
 
 @pytest.mark.parametrize("seed", range(6))

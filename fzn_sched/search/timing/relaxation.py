@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import cython
 
-from fzn_sched.search.timing.costs import Costs
+from fzn_sched.model.model import Costs
 
 if not cython.compiled:
     from fzn_sched.engine.engine import Engine

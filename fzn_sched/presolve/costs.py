@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from itertools import pairwise
-from typing import NamedTuple
 
 from fzn_sched.model.constraints import Linear
-from fzn_sched.model.model import Model
+from fzn_sched.model.model import Costs, Model
 from fzn_sched.model.scheduling import AboveFunction
 from fzn_sched.model.terms import TRUE
 
@@ -16,13 +15,6 @@ Addends = tuple[tuple[int, int], ...]
 MAX_NESTING = 4
 # The relaxation adds up weights without checking for overflow.
 MAX_WEIGHT = 1 << 50
-
-
-class Costs(NamedTuple):
-    """`weights` are positive, by view. A function's value takes the place of its variable."""
-
-    weights: dict[int, int]
-    functions: list[tuple[AboveFunction, int]]
 
 
 def irregular_costs(model: Model) -> Costs | None:
