@@ -16,6 +16,11 @@ from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 
 _SHOWN = "fzn_sched_shown_"
 _MOST_DIMENSIONS = 6
+# `deopt(<>)` is undefined.
+_VALUE_IF_OPTIONAL = (
+    "if is_fixed(occurs(fzn_sched_x)) /\\ not fix(occurs(fzn_sched_x)) "
+    "then 0 else deopt(fzn_sched_x) endif"
+)
 
 
 def find_cause(
@@ -31,23 +36,34 @@ def find_cause(
     flat = posed(question)
     names = _names(flat, log)
     network = Network(flat)
-    arcs = network.precedences
-    if cycle := longest_paths(dict.fromkeys(network.low, 0), arcs, deadline).cycle:
-        return _cycle_in_words(cycle, names)
-    forward = longest_paths(network.low, arcs, deadline)
-    late = [variable for variable, most in network.high.items() if forward.least[variable] > most]
-    if late:
-        chains = (_chain_in_words(variable, network, forward, names) for variable in late)
-        return min(filter(None, chains), key=len, default=[])
+    least = network.low
+    # The first pass finds how long the variable durations must be, for the second.
+    for _ in range(2):
+        arcs = network.precedences(least)
+        if cycle := longest_paths(dict.fromkeys(network.low, 0), arcs, deadline).cycle:
+            return _cycle_in_words(cycle, names)
+        forward = longest_paths(network.low, arcs, deadline)
+        least = forward.least
+        if late := [variable for variable, most in network.high.items() if least[variable] > most]:
+            chains = (_chain_in_words(variable, network, forward, names) for variable in late)
+            return min(filter(None, chains), key=len, default=[])
     mirrored = [Precedence(arc.after, arc.delay, arc.before) for arc in arcs]
     backward = longest_paths({v: -most for v, most in network.high.items()}, mirrored, deadline)
     most = {variable: -least for variable, least in backward.least.items()}
     by_key = {member.key: member for member in members}
     by_mark = {f"{MARK}{at}": by_key.get(key) for at, key in enumerate(keys_of(members), 1)}
-    for resource in ResourceReader(network, forward.least, most).resources(flat):
+    _name_offsets(arcs, names)
+    for resource in ResourceReader(network, least, most).resources(flat):
         owner = _owner(resource.constraint, by_mark)
-        if owner and (overload := find_overload(resource)):
-            _name_offsets(arcs, names)
+        if not owner:
+            continue
+        for task in resource.tasks:
+            if task.demand > resource.capacity:
+                return [
+                    f"{owner} has a capacity of {resource.capacity}, "
+                    f"but {_task_name(task, names)} alone uses {task.demand}."
+                ]
+        if overload := find_overload(resource):
             return _overload_in_words(overload, owner, names)
     return []
 
@@ -55,7 +71,8 @@ def find_cause(
 def _naming_items(number: int, name: str, kind: VariableType) -> str:
     """An output array of the variable's values, and a trace of how each of them is written."""
     count = kind.dimensions
-    elements = f"[fzn_sched_x | fzn_sched_x in {name}]" if count else f"[{name}]"
+    value = _VALUE_IF_OPTIONAL if kind.optional else "fzn_sched_x"
+    elements = f"[{value} | fzn_sched_x in {name if count else f'[{name}]'}]"
     size = f"length({name})" if count else "1"
     indices = [f"fzn_sched_index_{axis}" for axis in range(count)]
     label = quoted(f"{number}\t{name}")
@@ -63,10 +80,7 @@ def _naming_items(number: int, name: str, kind: VariableType) -> str:
         label += ' ++ "[" ++ ' + ' ++ "," ++ '.join(f"show({i})" for i in indices) + ' ++ "]"'
     sets = [f"index_set_{axis + 1}of{count}" if count > 1 else "index_set" for axis in range(count)]
     loops = ", ".join(f"{index} in {of}({name})" for index, of in zip(indices, sets, strict=True))
-    if kind.optional:
-        elements = f"fzn_sched_values({elements})"
     return (
-        'include "fzn_sched_optional.mzn";\n'
         # An array with a definition may be computed by the output, and left out of the FlatZinc.
         f"array [1..{size}] of var int: {_SHOWN}{number};\n"
         f"constraint {_SHOWN}{number} = {elements};\n"
@@ -165,13 +179,17 @@ def _owner(constraint: Constraint | None, by_mark: Mapping[str, Member | None]) 
     return f"The resource at {member.where()}" if member else "A resource"
 
 
+def _task_name(task: Task, names: Mapping[Variable, str]) -> str:
+    name = names.get(task.start) if isinstance(task.start, Variable) else None
+    return name or f"task {task.position}"
+
+
 def _overload_in_words(overload: Overload, owner: str, names: Mapping[Variable, str]) -> list[str]:
-    resource, begin, end = overload
+    resource, begin, end, setup_time = overload
 
     def row(task: Task) -> str:
-        name = names.get(task.start) if isinstance(task.start, Variable) else None
         inside = task.time_within(begin, end)
-        text = f"  {name or f'task {task.position}'} runs for {task.duration}"
+        text = f"  {_task_name(task, names)} runs for {task.duration}"
         text += f" between {task.earliest_start} and {task.latest_end}"
         text += f", at least {inside} of it in this window" if inside < task.duration else ""
         return text + (f", and uses {task.demand}" if is_shared else "")
@@ -180,8 +198,9 @@ def _overload_in_words(overload: Overload, owner: str, names: Mapping[Variable, 
     if resource.shared_capacity is not None:
         owner += f", where no two of these tasks fit together within {resource.shared_capacity},"
     room = f"{resource.capacity} x {end - begin} = " if is_shared else ""
+    setups = f" and at least {setup_time} of transition time" if setup_time else ""
     return [
         f"{owner} is overloaded from time {begin} to {end}:",
         *(row(task) for task in resource.tasks if task.time_within(begin, end)),
-        f"That is {overload.work()} of work, with room for {room}{overload.room()}.",
+        f"That is {overload.work()} of work{setups}, with room for {room}{overload.room()}.",
     ]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product
 
 from fzn_sched.explain.sources import Source, Sources
 from fzn_sched.explain.tokens import STRING, Tokens, levels, on_one_line, separated, words
@@ -14,11 +15,16 @@ _LOOSER_THAN_AND = {"\\/", "xor", "->", "<-", "<->"}
 _WRAPPERS = {"redundant_constraint", "implied_constraint", "symmetry_breaking_constraint"}
 _NAMING = {"mzn_constraint_name", "mzn_expression_name"}
 _PAR_TYPES = {"int", "bool", "float", "string"}
+_PRECEDENCES = frozenset(
+    f"{one}_{relation}_{other}"
+    for one, relation, other in product(("start", "end"), ("before", "at"), ("start", "end"))
+)
 # What may stand before a parenthesis in a conjunct that costs little more when it is reified.
-_SIMPLE_WORDS = frozenset(
+_SIMPLE_WORDS = _PRECEDENCES.union(
     """not in xor div mod then else elseif where union diff intersect subset superset default
     forall exists sum product min max abs bool2int occurs absent deopt card length assert
-    enum_next enum_prev to_enum index_set index_set_1of2 index_set_2of2 array1d row col""".split()
+    enum_next enum_prev to_enum index_set index_set_1of2 index_set_2of2 array1d row col
+    presence_of start_of end_of length_of size_of""".split()
 )
 
 
@@ -45,6 +51,7 @@ class Site:
 
     `labels` tell its instances apart: a loop's variables, or the expression that gives a name.
     A `simple` leaf calls no global constraint, and a `disjunctive` one has a choice in it.
+    `orders_tasks` is for a simple leaf with no choice that calls one of the library's precedences.
     """
 
     number: int
@@ -55,6 +62,7 @@ class Site:
     labels: list[str] = field(default_factory=list)
     simple: bool = False
     disjunctive: bool = False
+    orders_tasks: bool = False
 
     @cached_property
     def place(self) -> str:
@@ -113,8 +121,11 @@ class Outline:
         sites = self._open(source, bare)
         if sites is None:
             sites = [self._add(Kind.LEAF, source, tokens, [])]
-            sites[0].simple = self._is_simple(bare)
-            sites[0].disjunctive = sites[0].simple and self._has_choice(bare)
+            if self._is_simple(bare):
+                leaf = sites[0]
+                leaf.simple = True
+                leaf.disjunctive = self._mentions(bare, _LOOSER_THAN_AND)
+                leaf.orders_tasks = not leaf.disjunctive and self._mentions(bare, _PRECEDENCES)
         return self._named(source, tokens, names, sites)
 
     def _split_each(self, source: Source, parts: list[Tokens]) -> list[Site]:
@@ -186,14 +197,14 @@ class Outline:
                     self.bodies[name] = sites
         return name in self.bodies
 
-    def _has_choice(self, tokens: Tokens) -> bool:
+    def _mentions(self, tokens: Tokens, wanted: Collection[str]) -> bool:
         """For a simple expression, whose calls are never recursive."""
         return any(
-            first.word in _LOOSER_THAN_AND
+            first.word in wanted
             or (
                 second.word == "("
                 and any(
-                    self._has_choice(one.body)
+                    self._mentions(one.body, wanted)
                     for one in self.sources.definitions.get(first.word, [])
                 )
             )

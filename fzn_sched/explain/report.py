@@ -39,8 +39,15 @@ def report(found: Investigation, interrupted: bool) -> str:
 def _conflict(conflict: Reduction[Member], total: int, stop: str | None) -> list[list[str]]:
     count = len(conflict.kept)
     if count == 0:
-        return [["The declarations alone rule it out, with no constraint item."]]
+        return [
+            [
+                "The declarations alone rule it out, with no constraint item.",
+                "Look at the variables' domains, and at the expressions that define variables.",
+            ]
+        ]
     heading = f"These {count} of the model's {total} constraints conflict"
+    if count == total:
+        heading = f"The model's {total} constraints conflict"
     if count == 1:
         heading = "This constraint cannot hold"
     if conflict.is_minimal():

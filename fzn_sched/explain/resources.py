@@ -9,11 +9,14 @@ from itertools import product
 from typing import NamedTuple
 
 from fzn_sched.explain.network import Network, Precedence, as_integer, inequalities
+from fzn_sched.explain.setups import Setups
 from fzn_sched.explain.switches import as_clause, as_list
 from fzn_sched.flatzinc.model import Constraint, FlatModel, Value, Variable
 
 # Up to this many tasks, every window is tried with the work that only partly falls inside.
 _FEW_TASKS = 40
+# The shape of an element of a cumul function that counts only while its task runs.
+_PULSE = 0
 
 
 class Task(NamedTuple):
@@ -43,12 +46,16 @@ class Resource(NamedTuple):
     capacity: int
     tasks: list[Task]
     shared_capacity: int | None = None
+    setups: Setups | None = None
 
 
 class Overload(NamedTuple):
+    """`setup_time` is counted only where the work alone would fit."""
+
     resource: Resource
     begin: int
     end: int
+    setup_time: int = 0
 
     def work(self) -> int:
         return sum(t.demand * t.time_within(self.begin, self.end) for t in self.resource.tasks)
@@ -79,11 +86,37 @@ class ResourceReader:
         kind = constraint.name.removesuffix("_opt").removesuffix("_strict")
         arguments = list(constraint.args)
         present = as_list(arguments.pop(0)) if constraint.name.endswith("_opt") else None
+        setups = None
+        if kind == "fzn_sched_no_overlap":
+            del arguments[0]
         match kind, arguments:
             case "fzn_sched_cumulative", [list(starts), list(durations), list(demands), limit]:
                 capacity = self._bounds(limit)[1]
             case "fzn_sched_disjunctive", [list(starts), list(durations)]:
                 demands, capacity = [1] * len(starts), 1
+            case (
+                "fzn_sched_no_overlap" | "fzn_sched_transitions",
+                [list(present), list(starts), list(durations), list(kinds), list(matrix), *direct],
+            ):
+                demands, capacity = [1] * len(starts), 1
+                if any(matrix):
+                    setups = Setups(_integers(kinds), _integers(matrix), any(direct))
+            # What may lower the level would make room, so a function with that is not read.
+            case (
+                "fzn_sched_cumul_range",
+                [
+                    list(shapes),
+                    list(present),
+                    list(starts),
+                    list(durations),
+                    list(heights),
+                    _,
+                    limit,
+                ],
+            ) if all(self._bounds(height)[0] >= 0 for height in heights):
+                pairs = zip(shapes, heights, strict=True)
+                demands = [height if shape == _PULSE else 0 for shape, height in pairs]
+                capacity = self._bounds(limit)[1]
             # What MiniZinc makes of a resource whose tasks all last 1.
             case "fzn_sched_all_different", [list(starts)]:
                 durations, demands, capacity = [1] * len(starts), [1] * len(starts), 1
@@ -94,9 +127,9 @@ class ResourceReader:
             for at, parts in enumerate(zip(starts, durations, demands, strict=True))
             if present is None or present[at] is True
         ]
-        if math.isinf(capacity):
+        if not 0 <= capacity < math.inf:
             return None
-        return Resource(constraint, int(capacity), [task for task in tasks if task])
+        return Resource(constraint, int(capacity), [task for task in tasks if task], None, setups)
 
     def _pairwise(self, flat: FlatModel) -> Iterator[Resource]:
         """Sets of tasks in which each two have a constraint "a before b, or b before a"."""
@@ -106,7 +139,7 @@ class ResourceReader:
                 case "int_lin_le_reif" | "int_le_reif" | "int_lt_reif", (*args, Variable() as test):
                     name = constraint.name.removesuffix("_reif")
                     (inequality,) = inequalities(constraint._replace(name=name, args=tuple(args)))
-                    orders[test] = self._network.as_precedence(inequality)
+                    orders[test] = self._network.as_precedence(inequality, self._least)
         gaps: dict[Variable, dict[Variable, int]] = defaultdict(dict)
         for constraint in flat.constraints:
             match as_clause(constraint):
@@ -146,8 +179,7 @@ def find_overload(resource: Resource) -> Overload | None:
     """A window that holds too many whole tasks if there is one, as that is the easiest to see."""
     tasks = resource.tasks
     for begin, end in _crowded_windows(tasks, resource.capacity):
-        inside = [t for t in tasks if begin <= t.earliest_start and t.latest_end <= end]
-        return Overload(resource._replace(tasks=inside), begin, end)
+        return _of_whole_tasks(resource, begin, end)
     latest_starts = {task.latest_end - task.duration for task in tasks}
     windows = [(moment, moment + 1) for moment in sorted(latest_starts)]
     if len(tasks) <= _FEW_TASKS:
@@ -158,7 +190,32 @@ def find_overload(resource: Resource) -> Overload | None:
         ]
     overloads = (Overload(resource, begin, end) for begin, end in windows)
     worst = max(overloads, key=lambda one: one.work() - one.room(), default=None)
-    return worst if worst and worst.work() > worst.room() else None
+    return worst if worst and worst.work() > worst.room() else _overload_by_setups(resource)
+
+
+def _of_whole_tasks(resource: Resource, begin: int, end: int) -> Overload:
+    inside = [t for t in resource.tasks if begin <= t.earliest_start and t.latest_end <= end]
+    return Overload(resource._replace(tasks=inside), begin, end)
+
+
+def _overload_by_setups(resource: Resource) -> Overload | None:
+    """The shortest such window. With many tasks, only the one that holds them all is tried."""
+    if resource.setups is None or not resource.tasks:
+        return None
+    begins = sorted({task.earliest_start for task in resource.tasks})
+    ends = sorted({task.latest_end for task in resource.tasks})
+    if len(resource.tasks) > _FEW_TASKS:
+        begins, ends = begins[:1], ends[-1:]
+    for begin, end in sorted(product(begins, ends), key=lambda window: window[1] - window[0]):
+        overload = _of_whole_tasks(resource, begin, end)
+        idle = resource.setups.least_among([task.position for task in overload.resource.tasks])
+        if idle and overload.work() + idle > overload.room():
+            return overload._replace(setup_time=idle)
+    return None
+
+
+def _integers(values: list[Value]) -> list[int]:
+    return [as_integer(value) for value in values]
 
 
 def _one_at_a_time(resource: Resource) -> Resource:

@@ -75,15 +75,18 @@ class Rewriter:
         """`domains` replaces those of the declarations that it names."""
         return self._write(_if_chosen, keys, domains, "")
 
-    def switched(self, keys: Sequence[str], items: str = "") -> Path:
+    def switched(
+        self, keys: Sequence[str], items: str = "", keep_precedences: bool = False
+    ) -> Path:
         """A simple leaf holds only if the Boolean at its key's position in `SWITCHES` does.
 
-        The flat constraints of any other leaf are named after that position.
+        The flat constraints of any other leaf are named after that position. Reified, a library
+        precedence no longer tells a start from a duration; `keep_precedences` gives it no switch.
         """
 
         def switch(site: Site, key: str, text: str) -> str:
             position = f"fzn_sched_find({key})"
-            if site.simple:
+            if site.simple and not (keep_precedences and site.orders_tasks):
                 text = f"{SWITCHES}[{position}] -> ({text})"
             elif site.kind is Kind.LEAF:
                 text = f'({text}) :: mzn_expression_name("{MARK}" ++ show({position}))'

@@ -87,7 +87,8 @@ class Subsets:
     ) -> tuple[Question, str]:
         """These members and further `items`, with MiniZinc's log. Few variables get fixed."""
         keys, path = keys_of(members), next(self._paths)
-        log = self._compiler.flatten([self._rewriter.switched(keys, items)], path, deadline)
+        model = self._rewriter.switched(keys, items, keep_precedences=True)
+        log = self._compiler.flatten([model], path, deadline)
         return Question(path, self._target, frozenset(range(len(keys)))), log
 
     def _check_switched(

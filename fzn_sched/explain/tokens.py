@@ -70,14 +70,16 @@ def levels(tokens: Tokens) -> Iterator[Tokens]:
 
 
 def on_one_line(text: str) -> str:
-    """Without comments, and with one space for any gap."""
+    """Without comments, and with one space for any gap but a line break just inside a bracket."""
     pieces, position = [], 0
     while position < len(text):
         start = _end_of(_BLANK, text, position)
         if start == len(text):
             break
         end = _end_of_word(text, start)
-        pieces.append(" " * (start > position) + text[start:end])
+        is_at_bracket = text[position - 1 : position] in ("(", "[") or text[start] in ")]"
+        is_spaced = start > position and not (is_at_bracket and "\n" in text[position:start])
+        pieces.append(" " * is_spaced + text[start:end])
         position = end
     return "".join(pieces)
 
