@@ -1,13 +1,14 @@
 """Check a reported conflict with Gecode, using nothing of the product but its printed words.
 
 The model is rebuilt from its declarations and the text and indices of each reported constraint.
-That suits any model whose constraints use no `let` name or `if` condition from around them.
+A `let` that comes before it in its item is put round it. Conditions around it must be fixed.
 """
 
 import re
 
 from tests.explain.explaining import conflict
-from tests.minizinc_driver.driving import STANDARD_DECOMPOSITIONS, solve
+from tests.library.running import DECOMPOSED
+from tests.minizinc_driver.driving import solve
 
 
 def items_of(model):
@@ -18,6 +19,14 @@ def items_of(model):
         if piece == ";" and depth == 0:
             yield item.strip()
             item = ""
+
+
+def lets_around(model, member):
+    *earlier, own_line = model.splitlines()[: member.line]
+    if own_line.startswith("constraint"):
+        return ""
+    own_item = "\n".join([*earlier, ""]).rpartition("\nconstraint")[2]
+    return "".join(re.findall(r"let \{.*?\} in\s", own_item, re.DOTALL))
 
 
 def rebuilt(model, members, target):
@@ -32,19 +41,21 @@ def rebuilt(model, members, target):
             lines.append(item)
     for member in members:
         values = re.sub(r"(\w+) = (.*?)(?=, \w+ = |$)", r"\1 in [\2]", member.indices or "")
-        lines.append(f"constraint {f'forall ({values}) ' if values else ''}({member.text});")
+        text = lets_around(model, member) + member.text
+        lines.append(f"constraint {f'forall ({values}) ' if values else ''}({text});")
     return "\n".join(lines)
 
 
 def assert_minimal_conflict(model, output, target=None, flags=()):
     def is_satisfiable(members):
         text = rebuilt(model, members, target)
-        solutions, status = solve(*STANDARD_DECOMPOSITIONS, *flags, model=text)
+        solutions, status = solve(*DECOMPOSED, *flags, model=text)
         assert solutions or status == "UNSATISFIABLE"
         return bool(solutions)
 
     members = conflict(output)
-    assert members and "may not be minimal" not in output, output
+    assert members or "The declarations alone" in output, output
+    assert "may not be minimal" not in output, output
     assert not is_satisfiable(members), output
     for member in members:
         rest = [other for other in members if other is not member]

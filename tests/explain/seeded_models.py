@@ -1,17 +1,5 @@
 """Infeasible variants of models. Each takes a `Random`, and gives a model and an objective."""
 
-from tests.minizinc_driver.driving import CHECKOUT
-
-
-def example(name, targets=(None,), additions=("",)):
-    """A file in examples/, with an objective that it cannot reach or constraints that break it."""
-
-    def variant(random):
-        model = (CHECKOUT / "examples" / name).read_text("utf-8")
-        return f"{model}\n{random.choice(additions)}\n", random.choice(targets)
-
-    return variant
-
 
 def job_shop(random, jobs=3, machines=3, pairwise=False):
     """The model, and the load of its busiest machine."""

@@ -85,7 +85,7 @@ array [1..4] of var 0..5: s;
 constraint disjunctive(s, [2, 2, 2, 1]) /\\ s[4] = 3;
 """
     output = explain(tmp_path, model)
-    assert "These 2 of" in output and "overloaded" not in output
+    assert "The model's 2 constraints conflict" in output and "overloaded" not in output
 
 
 def test_tasks_that_cannot_share(tmp_path):

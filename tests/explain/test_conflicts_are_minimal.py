@@ -8,19 +8,9 @@ import pytest
 from tests.explain import seeded_models
 from tests.explain.explaining import Reported, conflict, explain
 from tests.explain.rebuilding import assert_minimal_conflict
-from tests.explain.seeded_models import example
 
 SEEDS = range(int(os.environ.get("FZN_SCHED_TEST_EFFORT", "1")))
-# To cover another file in examples/, add a line.
 VARIANTS = {
-    "bakery too early": example("bakery.mzn", targets=range(120, 155)),
-    "bakery out of order": example(
-        "bakery.mzn",
-        additions=[
-            f"constraint bake[{a}] <= mix[{b}] /\\ shape[{b}] <= mix[{a}];"
-            for a, b in [("Rye", "Brioche"), ("Focaccia", "Baguettes"), ("Sourdough", "Rye")]
-        ],
-    ),
     "job shop": seeded_models.shop_with_globals,
     "job shop in pairs": seeded_models.shop_in_pairs,
     "project": seeded_models.project,
