@@ -17,4 +17,7 @@ else:
         return getattr(api, name)
 
     def __dir__() -> list[str]:
-        return [*globals(), *__all__]
+        import sys
+
+        # Not `globals()`: here that name is the subpackage.
+        return [*vars(sys.modules[__name__]), *__all__]

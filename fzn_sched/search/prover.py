@@ -189,7 +189,7 @@ class Prover:
         main = named or by_activity
         dives = [dive] * bool(model.activities)
         dispatching = rules(self._random)
-        rounds = cycle(dives + [annotated] * bool(phases) + [main])
+        rounds = cycle([annotated] * bool(phases) + [main] + dives)
         for run, search in enumerate(chain(dives * len(FIRST_RULES), rounds)):
             if self._known is not None:
                 break

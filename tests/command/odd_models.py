@@ -13,6 +13,8 @@ MISFITS += ["[x0, b0]", "[x0]", "1.0..2.0"]
 ANNOTATIONS = [
     ("int_search", "terms variable_choice value_choice complete"),
     ("bool_search", "bools variable_choice value_choice complete"),
+    ("fzn_sched_interval_phase", "bools terms terms"),
+    ("fzn_sched_sequence_phase", "terms"),
     ("seq_search", "annotations"),
     ("warm_start_array", "annotations"),
     ("warm_start", "terms ints"),
@@ -78,6 +80,8 @@ class OddModel:
                 return pick(["x0", "x1", "x2", "x3", str(self.number())])
             case "bool":
                 return pick(["b0", "b1", "b2", "true", "false"])
+            case "flag":
+                return pick(["true", "false"])
             case "set":
                 return pick(["{}", f"{self.number()}..{self.number()}", f"{{1, {self.number()}}}"])
             case "float":

@@ -3,6 +3,7 @@
 from itertools import islice
 
 import pytest
+from harness import EFFORT
 
 from fzn_sched.check.solution import check_solution
 from fzn_sched.errors import InputError
@@ -31,7 +32,7 @@ def outcome(text, search):
 def test_odd_arguments_cause_no_internal_error(narrow):
     outcomes = set()
     for signature in SIGNATURES:
-        for attempt in range(10):
+        for attempt in range(10 * EFFORT):
             text = OddModel(f"{signature} {attempt}", narrow).text(signature)
             try:
                 outcomes.add(outcome(text, search=narrow))

@@ -137,7 +137,7 @@ def test_cumulative_rule_reaches_its_fixpoint(textbook, level):
 
 @pytest.mark.parametrize("rule", ["ExtendedEdgeFinding", "NotFirst", "EnergeticReasoning"])
 def test_cumulative_rule_prunes_what_the_level_below_cannot(rule, monkeypatch):
-    level = next(least for kind, least, _ in cumulative.RULES if kind.__name__ == rule)
+    level = next(least for kind, least, *_ in cumulative.RULES if kind.__name__ == rule)
     kept = [row for row in cumulative.RULES if row[1] < level or row[0].__name__ == rule]
     monkeypatch.setattr(cumulative, "RULES", kept)
     assert any(narrowed(w, level) != narrowed(w, Inference(level - 1)) for w in crowds(3000))
