@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from importlib import import_module
 from typing import Any
 
 from fzn_sched.engine.agenda import CHEAP, COSTLY, NORMAL
@@ -13,15 +14,12 @@ from fzn_sched.globals.circuit import Tour
 from fzn_sched.globals.cumulative.post import post_cumulative
 from fzn_sched.globals.disjunctive.edge_finding import EdgeFinding
 from fzn_sched.globals.disjunctive.post import post_disjunctive
-from fzn_sched.globals.functions.post import post_above_function, post_forbidden, post_intensity
 from fzn_sched.globals.level import Profile
 from fzn_sched.globals.linear import LinearSum
 from fzn_sched.globals.matching import Matching
 from fzn_sched.globals.product import Multiplier
 from fzn_sched.globals.reach import Reacher
 from fzn_sched.globals.regular import Automaton
-from fzn_sched.globals.sequence.post import post_setup_cost, post_succession
-from fzn_sched.globals.state.post import post_state_function
 from fzn_sched.globals.table import Supports
 from fzn_sched.globals.tasks import Tasks, views_of
 from fzn_sched.model.constraints import (
@@ -114,6 +112,15 @@ def _removals(columns: Iterable[Column]) -> list[int]:
     return [view ^ 1 for column in columns for _, (view, _) in column]
 
 
+def _imported(package: str, name: str) -> Callable[[Engine, Any], None]:
+    """A poster whose modules load on first use, so that other models start no later."""
+
+    def post(engine: Engine, constraint: Any) -> None:
+        getattr(import_module(f"fzn_sched.globals.{package}.post"), name)(engine, constraint)
+
+    return post
+
+
 POSTERS: dict[type, Callable[[Engine, Any], None]] = {
     Linear: post_linear,
     Reach: post_reach,
@@ -125,13 +132,13 @@ POSTERS: dict[type, Callable[[Engine, Any], None]] = {
     Table: post_table,
     Regular: post_regular,
     Circuit: post_circuit,
-    AboveFunction: post_above_function,
-    Intensity: post_intensity,
-    Forbidden: post_forbidden,
-    Succession: post_succession,
-    SetupCost: post_setup_cost,
+    AboveFunction: _imported("functions", "post_above_function"),
+    Intensity: _imported("functions", "post_intensity"),
+    Forbidden: _imported("functions", "post_forbidden"),
+    Succession: _imported("sequence", "post_succession"),
+    SetupCost: _imported("sequence", "post_setup_cost"),
     Level: post_level,
-    StateFunction: post_state_function,
+    StateFunction: _imported("state", "post_state_function"),
 }
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -46,15 +45,15 @@ class Limit(NamedTuple):
     most: Term
 
 
-@dataclass
 class Draft:
     """The lower limits are negated, as upper limits on the negated function."""
 
-    origin: tuple[str, int]
-    parts: list[Part]
-    annotated: Inference | None = None
-    upper: dict[Limit, None] = field(default_factory=dict)
-    lower: dict[Limit, None] = field(default_factory=lambda: {Limit(ALWAYS, ZERO): None})
+    def __init__(self, origin: tuple[str, int], parts: list[Part]) -> None:
+        self.origin = origin
+        self.parts = parts
+        self.annotated: Inference | None = None
+        self.upper: dict[Limit, None] = {}
+        self.lower: dict[Limit, None] = {Limit(ALWAYS, ZERO): None}
 
 
 def _interval(builder: Builder, presence: Literal, start: Term, duration: Term) -> Task:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fzn_sched.errors import InputError
@@ -41,14 +40,14 @@ class Lookup(NamedTuple):
     result: Term
 
 
-@dataclass
 class Draft:
-    origin: tuple[str, int]
-    presences: list[Literal]
-    annotated: Inference | None = None
-    timings: list[Timing] = field(default_factory=list)
-    orders: list[Order] = field(default_factory=list)
-    lookups: list[Lookup] = field(default_factory=list)
+    def __init__(self, origin: tuple[str, int], presences: list[Literal]) -> None:
+        self.origin = origin
+        self.presences = presences
+        self.annotated: Inference | None = None
+        self.timings: list[Timing] = []
+        self.orders: list[Order] = []
+        self.lookups: list[Lookup] = []
 
 
 def _draft(builder: Builder, positions: list[Term]) -> Draft:

@@ -7,11 +7,14 @@ from collections import defaultdict
 from fzn_sched.model.constraints import Linear
 from fzn_sched.model.scheduling import Reading, SetupCost, Succession
 from fzn_sched.model.settings import Inference
-from fzn_sched.model.terms import MAX_SUM, TRUE
+from fzn_sched.model.terms import TRUE, Literal, Term
 from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.linear import post_at_most, post_equal
 
 Addend = tuple[int, int]
+
+# Leaves room to add up the duals of one bound, and the totals of many.
+MAX_EXTENT = 1 << 48
 
 
 def add_setup_costs(builder: Builder) -> None:
@@ -32,13 +35,44 @@ def add_setup_costs(builder: Builder) -> None:
                 parts[found[0]][addend] = found[1:]
         terms = {addend: (addend[0], (addend[1], 0)) for addend in total.addends}
         subtotals = []
+        bounded = []
         for number, part in parts.items():
             if (constraint := _bound(builder, *tours[number], part)) is not None:
                 builder.constraints.append(constraint)
                 post_equal(builder, [*map(terms.pop, part), (-1, constraint.total)], 0)
                 subtotals.append((1, constraint.total))
+                bounded.append((constraint, tours[number][1][0].values))
+        if len(subtotals) > 1:
+            most = sum(builder.high(subtotal) for _, subtotal in subtotals)
+            joint = builder.new_variable(_joint_bound(builder, bounded), most)
+            post_equal(builder, [*subtotals, (-1, joint)], 0)
+            subtotals = [(1, joint)]
         if subtotals:
             post_at_most(builder, [*terms.values(), *subtotals], total.limit)
+
+
+def _joint_bound(builder: Builder, tours: list[tuple[SetupCost, tuple[Term, ...]]]) -> int:
+    """On parallel machines no one machine need have any kind. Yet a kind that some machine must
+    have is left at least once, unless it is the last on one of them."""
+    least = 0
+    exits: defaultdict[Term, list[int]] = defaultdict(list)
+    kind_of: dict[Literal, Term] = {}
+    needed: set[Term | None] = set()
+    for (presences, kinds, rows, _), values in tours:
+        for presence, kind, row, value in zip(presences, kinds, rows, values, strict=False):
+            cheapest = min(cost for _, cost in row)
+            least += cheapest
+            onward = (cost for other, (_, cost) in enumerate(row[:-2]) if other != kind)
+            exits[value].append(min(onward) - cheapest)
+            kind_of[presence] = value
+            if presence == TRUE:
+                needed.add(value)
+    for parent, options in builder.options.items():
+        found = {kind_of.get(builder.truth(option.presence)) for option in options}
+        if parent.presence == TRUE and len(found) == 1:
+            needed |= found
+    costs = sorted(min(costs) for value, costs in exits.items() if value in needed)
+    return least + sum(costs[: max(0, len(costs) - len(tours))])
 
 
 def _tours(builder: Builder) -> list[tuple[Succession, list[Reading]]]:
@@ -95,7 +129,7 @@ def _bound(
         own = tables[reading.task]
         rows.append(tuple((literals[v], sum(table.get(v, 0) for table in own)) for v in values))
     extent = sum(max(abs(cost) for _, cost in row) for row in rows)
-    if len(numbers) < 2 or 16 * len(numbers) * extent > MAX_SUM:
+    if len(numbers) < 2 or len(numbers) * extent > MAX_EXTENT:
         return None
     kinds = tuple(numbers[value] for value in readings[0].values[:-1])
     return SetupCost(sequence.presences, kinds, tuple(rows), builder.new_variable(-extent, extent))

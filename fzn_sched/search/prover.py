@@ -20,15 +20,15 @@ from fzn_sched.model.terms import (
     value_of,
 )
 from fzn_sched.search.brancher import Search
-from fzn_sched.search.classic.strategies import RESTARTS, named_search
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
 from fzn_sched.search.rules import FIRST_RULES, rules
-from fzn_sched.search.shaving import Shaver
 from fzn_sched.search.workbench import Workbench
 
 ANNOTATED = "annotated"
 FREE_RESTARTS = Restarts("luby", 200)
+NAMED_RESTARTS = dict.fromkeys(("slack", "first-last", "lds", "dds"), Restarts())
+NAMED_RESTARTS["fds"] = Restarts("geometric", 100, 1.15)
 # A dive for a first solution goes on while it gets deeper than ever within so many conflicts.
 DIVE_CONFLICTS = 50
 # Free search on a model without tasks follows its annotation in one run of this many.
@@ -56,6 +56,8 @@ class Prover:
         self._free = strategy != ANNOTATED
         self._shaver = None
         if model.settings.precedence == Inference.EXTENDED and not model.assumptions:
+            from fzn_sched.search.shaving import Shaver
+
             self._shaver = Shaver(self.engine, model)
         self._next_shave = 0
         self._random = random
@@ -72,7 +74,7 @@ class Prover:
             for literal in ((2 * variable, low), (2 * variable + 1, -high))
         )
         self._budgets = budgets(
-            RESTARTS.get(strategy, FREE_RESTARTS) if self._free else model.plan.restarts
+            NAMED_RESTARTS.get(strategy, FREE_RESTARTS) if self._free else model.plan.restarts
         )
         self._searches = self._rotation()
         self._search: Search | None = None
@@ -183,9 +185,13 @@ class Prover:
         dive = bench.search()
         if not self._free:
             yield from cycle([annotated])
-        named = named_search(self._strategy, model, bench) if self._strategy in RESTARTS else None
-        if named and self._strategy != "fds":
-            yield from cycle([named])
+        named = None
+        if self._strategy in NAMED_RESTARTS:
+            from fzn_sched.search.classic.strategies import named_search
+
+            named = named_search(self._strategy, model, bench)
+            if self._strategy != "fds":
+                yield from cycle([named])
         main = named or by_activity
         dives = [dive] * bool(model.activities)
         dispatching = rules(self._random)

@@ -21,7 +21,6 @@ from fzn_sched.search.completion import Completion, Wishes
 from fzn_sched.search.linking import Linking
 from fzn_sched.search.priorities import Priorities
 from fzn_sched.search.rules import Dispatching
-from fzn_sched.search.timing.relaxation import BestTimes
 
 
 class Workbench:
@@ -44,10 +43,9 @@ class Workbench:
         self.priorities = Priorities(store, model)
         self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
         self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
-        times = (time[0] for task in self._tasks for time in (task.start, task.end))
         self.finish = [
             *self._linking([sequence for sequence in self._sequences if sequence.active]),
-            *([BestTimes(self.engine, model.costs, dict.fromkeys(times))] if model.costs else []),
+            *self._best_times(model),
             Chronological(store, self._tasks, self._elastic, self.priorities),
             *self._linking([sequence for sequence in self._sequences if not sequence.active]),
             _last_resort(store, model),
@@ -77,6 +75,14 @@ class Workbench:
             positions = set(phase.positions)
             return self._linking([s for s in self._sequences if positions.issuperset(s.positions)])
         return [AnnotatedPhase(store, phase, seed)]
+
+    def _best_times(self, model: Model) -> list[Brancher]:
+        if model.costs is None:
+            return []
+        from fzn_sched.search.timing.relaxation import BestTimes
+
+        times = (time[0] for task in self._tasks for time in (task.start, task.end))
+        return [BestTimes(self.engine, model.costs, dict.fromkeys(times))]
 
     def _linking(self, sequences: list[Succession]) -> list[Brancher]:
         return [Linking(self.engine.store, sequences, self.priorities)] if sequences else []

@@ -4,20 +4,11 @@ from __future__ import annotations
 
 from fzn_sched.model.constraints import Disjunctive
 from fzn_sched.model.model import Model
-from fzn_sched.model.plan import Restarts
 from fzn_sched.search.brancher import Search
 from fzn_sched.search.classic.discrepancy import Discrepancies
 from fzn_sched.search.classic.failure_directed import FailureDirected
 from fzn_sched.search.classic.orders import FirstLast, SlackOrders
 from fzn_sched.search.workbench import Workbench
-
-RESTARTS = {
-    "slack": Restarts(),
-    "first-last": Restarts(),
-    "lds": Restarts(),
-    "dds": Restarts(),
-    "fds": Restarts("geometric", 100, 1.15),
-}
 
 
 def named_search(name: str, model: Model, bench: Workbench) -> Search:

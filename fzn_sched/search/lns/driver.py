@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import partial
 from math import inf
 from random import Random
@@ -34,19 +33,24 @@ STALL, EXCURSION = 30, 4
 STEP_WORK, VALUE_WORK = 3000, 10
 
 
-@dataclass
 class Neighbourhood:
     """`share` grows when a step runs out of solutions and shrinks when it runs out of conflicts.
 
     One that `dives` puts the relaxed tasks back greedily, and the others learn their way there.
     """
 
-    choose: Chooser
-    keep_all_but: Callable[[Iterable[int]], None]
-    dives: bool = False
-    share: float = FIRST_SHARE
-    gains: float = 1.0
-    work: float = 1.0
+    def __init__(
+        self,
+        choose: Chooser,
+        keep_all_but: Callable[[Iterable[int]], None],
+        dives: bool = False,
+        share: float = FIRST_SHARE,
+    ) -> None:
+        self.choose = choose
+        self.keep_all_but = keep_all_but
+        self.dives = dives
+        self.share = share
+        self.gains = self.work = 1.0
 
 
 class NeighbourhoodSearch:
