@@ -1,4 +1,4 @@
-include "portable/sched/sched_optional.mzn";
+include "fzn_sched_optional.mzn";
 
 % A present parent has exactly one present child, and shares its start and duration.
 % An absent parent has no present child, and duration 0.

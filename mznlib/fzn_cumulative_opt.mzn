@@ -1,4 +1,4 @@
-include "portable/sched/sched_optional.mzn";
+include "fzn_sched_optional.mzn";
 
 % The demands of the present tasks running at any time add up to at most the capacity.
 % No duration or demand is negative, not even an absent task's, nor is the capacity unless

@@ -1,4 +1,4 @@
-include "portable/sched/sched_optional.mzn";
+include "fzn_sched_optional.mzn";
 
 % No two present tasks overlap, and no duration is negative, not even an absent task's.
 % A task of duration 0 may touch another task but not lie inside it.

@@ -1,4 +1,4 @@
-include "portable/sched/sched_optional.mzn";
+include "fzn_sched_optional.mzn";
 
 % The parent is present exactly when a child is, and then runs from the first start to the last
 % end among the present children. An absent parent has duration 0.

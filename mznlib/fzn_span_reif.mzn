@@ -1,4 +1,4 @@
-include "portable/sched/sched_optional.mzn";
+include "fzn_sched_optional.mzn";
 
 % The standard form is false when every task is absent, though `span` itself then holds, and it
 % aborts MiniZinc 2.6 on a literal `<>`. A reified `alternative` comes through here too.
