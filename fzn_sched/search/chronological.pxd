@@ -12,9 +12,11 @@ cdef class Chronological(Brancher):
     cdef vector[char] elastic
     cdef Priorities priorities
     cdef vector[Keyed] heap
+    cdef vector[i64] waited_at
     cdef bint stale
 
     cdef bint is_done(self, int task) noexcept nogil
     cdef i64 urgency(self, int task) noexcept nogil
     cdef i64 wait(self, int task) noexcept nogil
+    cdef bint may_wait(self, int task) noexcept nogil
     cdef void refill(self) noexcept nogil

@@ -15,6 +15,7 @@ if not cython.compiled:
         Lit,
         as_affine,
         as_lit,
+        forever,
         highest,
         holds,
         is_fixed,
@@ -46,6 +47,7 @@ class Chronological(Brancher):
     elastic: vector[bool]
     priorities: Priorities
     heap: vector[Keyed]
+    waited_at: vector[int]
     stale: bool
 
     def __init__(
@@ -67,6 +69,8 @@ class Chronological(Brancher):
     def choose(self) -> Lit:
         if self.priorities.cautious:
             self.priorities.reserves.refresh()
+            if self.stale or self.waited_at.empty():
+                self.waited_at.assign(self.intervals.size(), forever())
         if self.stale or self.priorities.cautious:
             self.refill()
         while not self.heap.empty():
@@ -83,7 +87,8 @@ class Chronological(Brancher):
                     term = interval.start
                     safe = lowest(self.store, term) + self.wait(task)
                     if lowest(self.store, term) < safe <= highest(self.store, term):
-                        return no_less(term, safe)
+                        if self.may_wait(task):
+                            return no_less(term, safe)
                 return no_more(term, lowest(self.store, term))
             pop_keyed(self.heap)
             if not self.is_done(task):
@@ -112,6 +117,13 @@ class Chronological(Brancher):
         if not self.priorities.cautious:
             return 0
         return self.priorities.reserves.wait(self.intervals[task].start.view >> 1)
+
+    def may_wait(self, task: int) -> bool:
+        """Not if the last wait left the task's end where it was: a step there would never come to
+        fit, and the start would creep across the horizon."""
+        before = self.waited_at[task]
+        self.waited_at[task] = lowest(self.store, self.intervals[task].end)
+        return self.waited_at[task] != before
 
     def refill(self) -> None:
         self.stale = False
