@@ -20,6 +20,7 @@ if not cython.compiled:
         is_fixed,
         keyed,
         lowest,
+        refuted,
         sort_keyed,
         vector,
     )
@@ -103,7 +104,8 @@ class Reserves:
         for index in range(self.flows_of[variable].size()):
             flow = self.flows[self.flows_of[variable][index]]
             height = lowest(self.store, flow.height)
-            if height <= 0 or is_fixed(self.store, flow.start.view):
+            settled = is_fixed(self.store, flow.start.view) or refuted(self.store, flow.presence)
+            if height <= 0 or settled:
                 continue
             room = highest(self.store, self.limits[flow.level]) - height
             low, high = 0, self.peaks[flow.level].size()
