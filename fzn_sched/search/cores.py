@@ -8,10 +8,10 @@ from random import Random
 from fzn_sched.globals.registry import post_linear
 from fzn_sched.model.constraints import Linear
 from fzn_sched.model.model import Model
-from fzn_sched.model.terms import MAX_SUM, TRUE, ZERO, at_least, at_most, value_of
+from fzn_sched.model.terms import MAX_SUM, TRUE, ZERO, at_least, at_most
 from fzn_sched.search.assumptions import Assumptions
 from fzn_sched.search.brancher import Search
-from fzn_sched.search.pool import Ending, Pool
+from fzn_sched.search.pool import Pool
 from fzn_sched.search.workbench import Workbench
 
 # The engine cannot grow, so it is built with this many variables to spare for sums of cores.
@@ -49,6 +49,7 @@ class CoreSearch:
     more: it becomes a new addend, and takes as much of their weights as they all have.
 
     Throughout, `objective >= offset + sum(weights[view] * view)`. Heavy addends are assumed first.
+    The best solution only steers: as a limit on the sum it would draw every addend into each core.
     """
 
     name = "cores"
@@ -86,12 +87,7 @@ class CoreSearch:
         if best is not None and best is not self._known:
             self._known = best
             self._bench.follow(best)
-            engine.add_clause([at_most(self._objective, value_of(self._objective, best) - 1)])
         self._search.run(0)
-        if engine.exhausted:
-            pool.close(Ending.PROVED)
-            self.finished = True
-            return
         bound = self._bound()
         self.successes += pool.raise_bound(bound)
         engine.add_clause([at_least(self._objective, bound)])
@@ -99,12 +95,18 @@ class CoreSearch:
         self._assumptions.assume(least.items())
         if self._search.run(RESTART_CONFLICTS):
             self.successes += pool.offer(engine.values()[: self._size])
-            lighter = [weight for weight in self._weights.values() if weight < self._stratum]
             # With every addend assumed, a solution leaves nothing for cores to find.
-            self.finished = not lighter
-            self._stratum = min(max(lighter, default=0), self._stratum // 2 + 1)
+            self.finished = not self._lower_stratum()
         elif self._assumptions.refuted_one >= 0:
             self._relax({view: least[view] for view in self._assumptions.core()})
+        else:
+            self._lower_stratum()
+
+    def _lower_stratum(self) -> bool:
+        lighter = [weight for weight in self._weights.values() if weight < self._stratum]
+        if lighter:
+            self._stratum = min(max(lighter), self._stratum // 2 + 1)
+        return bool(lighter)
 
     def _relax(self, core: dict[int, int]) -> None:
         engine = self._engine
