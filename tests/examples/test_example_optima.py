@@ -52,4 +52,5 @@ def test_priorities_are_compared_level_by_level(solver):
 def test_index_lists_every_example():
     listed = re.findall(r"^\| \[(.+?)\]", (EXAMPLES / "README.md").read_text(), re.MULTILINE)
     files = [*EXAMPLES.glob("*.mzn"), *EXAMPLES.glob("*.py")]
-    assert sorted(listed) == sorted(path.name for path in files)
+    folders = {f"{path.relative_to(EXAMPLES).parts[0]}/" for path in EXAMPLES.glob("*/**/*.mzn")}
+    assert sorted(listed) == sorted([*(path.name for path in files), *folders])
