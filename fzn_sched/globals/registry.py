@@ -11,7 +11,7 @@ from fzn_sched.engine.engine import Engine
 from fzn_sched.engine.logical import LogicalNetwork
 from fzn_sched.globals.at_most_one import Exclusion
 from fzn_sched.globals.circuit import Tour
-from fzn_sched.globals.cumulative.post import post_cumulative
+from fzn_sched.globals.cumulative.post import post_cumulative, post_parallel_machines
 from fzn_sched.globals.disjunctive.edge_finding import EdgeFinding
 from fzn_sched.globals.disjunctive.post import post_disjunctive
 from fzn_sched.globals.level import Profile
@@ -30,6 +30,7 @@ from fzn_sched.model.constraints import (
     Cumulative,
     Disjunctive,
     Linear,
+    ParallelMachines,
     Product,
     Reach,
     Regular,
@@ -127,6 +128,7 @@ POSTERS: dict[type, Callable[[Engine, Any], None]] = {
     Product: post_product,
     Disjunctive: post_disjunctive,
     Cumulative: post_cumulative,
+    ParallelMachines: post_parallel_machines,
     AtMostOne: post_at_most_one,
     AllDifferent: post_all_different,
     Table: post_table,

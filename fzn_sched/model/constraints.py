@@ -108,6 +108,17 @@ class Cumulative(NamedTuple):
     inference: Inference = Inference.BASIC
 
 
+class ParallelMachines(NamedTuple):
+    """At any time, at most `machines` present tasks are running.
+
+    It follows from other constraints, and is no `Cumulative`, so that search and reports do not
+    take it for a resource.
+    """
+
+    tasks: tuple[Task, ...]
+    machines: int
+
+
 class AtMostOne(NamedTuple):
     literals: tuple[Literal, ...]
 
@@ -156,6 +167,7 @@ Constraint: TypeAlias = (
     | Product
     | Disjunctive
     | Cumulative
+    | ParallelMachines
     | AtMostOne
     | AllDifferent
     | Table

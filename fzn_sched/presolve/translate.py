@@ -66,6 +66,7 @@ def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
         add_cliques(builder, disjunctions)
         activities = find_activities(builder)
         add_order_literals(builder, disjunctions)
+        _add_implied_loads(builder)
         if settings.precedence >= Inference.MEDIUM:
             fix_implied_orders(builder)
         plan_reader = PlanReader(flat, builder, variables)
@@ -131,6 +132,13 @@ def _note_sum(builder: Builder, variables: Variables, constraint: Constraint) ->
     coefficients, terms, total = arguments
     if len(coefficients) == len(terms):
         note_sum(builder, list(zip(coefficients, terms, strict=True)), total)
+
+
+def _add_implied_loads(builder: Builder) -> None:
+    if builder.options:
+        from fzn_sched.presolve.parallel import add_parallel_machines
+
+        add_parallel_machines(builder)
 
 
 def _objective(flat: FlatModel, variables: Variables) -> Term | None:

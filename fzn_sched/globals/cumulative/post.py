@@ -12,9 +12,9 @@ from fzn_sched.globals.cumulative.not_first import NotFirst
 from fzn_sched.globals.cumulative.overload import EnergyOverload
 from fzn_sched.globals.cumulative.timetable import Timetable
 from fzn_sched.globals.tasks import MAX_TASKS_FOR_QUADRATIC_RULES, views_of
-from fzn_sched.model.constraints import Cumulative
+from fzn_sched.model.constraints import Cumulative, ParallelMachines
 from fzn_sched.model.settings import Inference
-from fzn_sched.model.terms import MAX_VALUE, minus
+from fzn_sched.model.terms import MAX_VALUE, constant, minus
 
 MAX_TASKS_FOR_CUBIC_RULES = 200
 # Each with its least inference, its most tasks, and the power of n by which it is slower to run.
@@ -48,6 +48,15 @@ def post_cumulative(engine: Engine, constraint: Cumulative) -> None:
             for load in (forward, backward):
                 engine.add_propagator(rule(load), views, LAST, redundant=True)
                 engine.agenda.weigh_last(len(tasks) ** power // 8)
+
+
+def post_parallel_machines(engine: Engine, constraint: ParallelMachines) -> None:
+    """Only overload checking, for the bound that it gives when the objective is probed."""
+    tasks, machines = constraint
+    resource = Cumulative(tasks, (constant(1),) * len(tasks), constant(machines))
+    if energy_fits(engine, resource):
+        rule = EnergyOverload(Load(engine.store, resource))
+        engine.add_propagator(rule, views_of(tasks), LAST, redundant=True)
 
 
 def energy_fits(engine: Engine, constraint: Cumulative) -> bool:
