@@ -40,6 +40,7 @@ from fzn_sched.model.constraints import (
 from fzn_sched.model.model import Model
 from fzn_sched.model.scheduling import (
     AboveFunction,
+    CalendarMachine,
     Forbidden,
     Intensity,
     Level,
@@ -137,6 +138,7 @@ POSTERS: dict[type, Callable[[Engine, Any], None]] = {
     AboveFunction: _imported("functions", "post_above_function"),
     Intensity: _imported("functions", "post_intensity"),
     Forbidden: _imported("functions", "post_forbidden"),
+    CalendarMachine: _imported("functions", "post_calendar_machine"),
     Succession: _imported("sequence", "post_succession"),
     SetupCost: _imported("sequence", "post_setup_cost"),
     Level: post_level,

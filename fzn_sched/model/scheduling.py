@@ -60,6 +60,20 @@ class Forbidden(NamedTuple):
     breaks: tuple[tuple[int, int], ...]
 
 
+class CalendarMachine(NamedTuple):
+    """Over each present task, `work` grows by at least its rate times its size, and no two tasks
+    share any of that growth. It follows from other constraints.
+
+    `work` never falls. A size is present whenever its task is.
+    """
+
+    tasks: tuple[Task, ...]
+    sizes: tuple[Term, ...]
+    rates: tuple[int, ...]
+    work: Function
+    inference: Inference
+
+
 class Reading(NamedTuple):
     """`result` is `values[k]` if node k is this task's neighbour, and `if_absent` if it is absent.
 
@@ -145,6 +159,7 @@ AnyConstraint: TypeAlias = (
     | AboveFunction
     | Intensity
     | Forbidden
+    | CalendarMachine
     | Succession
     | SetupCost
     | Level

@@ -115,7 +115,7 @@ def _evaluate(
 
 
 @lru_cache(maxsize=256)
-def _running_sum(steps: Function) -> Function:
+def running_sum(steps: Function) -> Function:
     pieces = [Piece(-FOREVER, 0, steps[0].offset)]
     for since, value, _ in steps[1:]:
         pieces.append(Piece(since, pieces[-1].offset + (pieces[-1].slope - value) * since, value))
@@ -132,7 +132,7 @@ def _intensity(
     cells: list[int],
     granularity: int,
 ) -> None:
-    work = _running_sum(_steps(cells))
+    work = running_sum(_steps(cells))
     if granularity < 1 or min(cells[1::3]) < 0 or max(cells[1::3]) > granularity:
         raise InputError("the intensity must be from 0 to the granularity, which must be positive")
     forbid_negative(builder, [duration])

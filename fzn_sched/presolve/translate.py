@@ -7,6 +7,7 @@ from typing import NamedTuple
 from fzn_sched.errors import InputError
 from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 from fzn_sched.model.model import Model
+from fzn_sched.model.scheduling import Forbidden, Intensity
 from fzn_sched.model.settings import DEFAULTS, Inference, Settings
 from fzn_sched.model.terms import Term, minus
 
@@ -139,6 +140,10 @@ def _add_implied_loads(builder: Builder) -> None:
         from fzn_sched.presolve.parallel import add_parallel_machines
 
         add_parallel_machines(builder)
+    if any(isinstance(constraint, Intensity | Forbidden) for constraint in builder.constraints):
+        from fzn_sched.presolve.calendars import add_calendar_machines
+
+        add_calendar_machines(builder)
 
 
 def _objective(flat: FlatModel, variables: Variables) -> Term | None:

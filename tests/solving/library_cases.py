@@ -37,6 +37,36 @@ def calendar(case):
         precedence(case, [presence, start, duration], task(case, varying=0))
 
 
+def calendar_machine(case, origin=0):
+    """A crowded machine. Most of its tasks keep one calendar, and some another or none."""
+    random, tasks = case.random, []
+    granularity = random.randint(1, 3)
+    speeds = [0, granularity, granularity, random.randint(1, granularity)]
+    shared, other = function(case, speeds), function(case, speeds)
+    for pieces in (shared, other):
+        pieces[::3] = [origin + time for time in pieces[::3]]
+    for _ in range(random.randint(2, 4)):
+        presence = parts.boolean(case, fixed=0) if random.random() < 0.3 else True
+        release = origin + random.randint(-1, 1)
+        start = case.between(release, release + random.randint(2, 5))
+        pieces = shared if random.random() < 0.9 else other
+        if paced := random.random() < 0.7:
+            duration = case.between(random.randint(0, 1), random.randint(2, 4))
+            size = random.choice([0, 1, 1, 1, 2, 2, None])
+            size = case.between(random.randint(-1, 1), 2) if size is None else size
+            own = granularity + (random.random() < 0.1)
+            case.post("fzn_sched_intensity", presence, start, duration, size, pieces, own)
+        else:
+            duration = parts.amount(case, 0, 2, 0.3)
+        if random.random() < (0.3 if paced else 0.9):
+            part = random.choice([0, 1, 2, 2, 2])
+            case.post("fzn_sched_forbid", presence, start, duration, part, pieces)
+        # The machine may have the task when the calendar does not, and the other way round.
+        tasks.append((presence if random.random() < 0.9 else parts.boolean(case), start, duration))
+    name = random.choice(["fzn_sched_disjunctive_opt", "fzn_sched_disjunctive_strict_opt"])
+    case.post(name, *map(list, zip(*tasks, strict=True)))
+
+
 def precedence(case, first=None, second=None):
     ends = [case.random.random() < 0.5 for _ in range(2)]
     first, second = first or task(case), second or task(case)

@@ -1,17 +1,20 @@
-"""Posting the constraints on functions of time, each in both directions."""
+"""Posting the constraints on functions of time, in both directions where that prunes more."""
 
 from __future__ import annotations
 
 from functools import lru_cache
 
-from fzn_sched.engine.agenda import CHEAP
+from fzn_sched.engine.agenda import CHEAP, COSTLY
 from fzn_sched.engine.engine import Engine
 from fzn_sched.globals.functions.above import Epigraph
 from fzn_sched.globals.functions.breaks import Avoidance, Breaks
 from fzn_sched.globals.functions.curve import Curve
 from fzn_sched.globals.functions.intensity import Progress
-from fzn_sched.model.scheduling import AboveFunction, Forbidden, Intensity
-from fzn_sched.model.terms import minus
+from fzn_sched.globals.functions.overload import CalendarOverload
+from fzn_sched.globals.tasks import Tasks, views_of
+from fzn_sched.model.scheduling import AboveFunction, CalendarMachine, Forbidden, Intensity
+from fzn_sched.model.settings import Inference
+from fzn_sched.model.terms import MAX_SUM, Term, minus
 
 # Many tasks share one calendar, and so one copy of it.
 _curve = lru_cache(maxsize=1024)(Curve)
@@ -39,3 +42,26 @@ def post_forbidden(engine: Engine, constraint: Forbidden) -> None:
     for first, last, direction in ((start, end, 1), (minus(end), minus(start), -1)):
         rule = Avoidance(first, last, _breaks(stretches, direction))
         engine.add_propagator(rule, [last[0] ^ 1], CHEAP)
+
+
+def post_calendar_machine(engine: Engine, constraint: CalendarMachine) -> None:
+    tasks, sizes, rates, work, inference = constraint
+    if not _work_fits(engine, constraint):
+        return
+    sized = [task._replace(duration=size) for task, size in zip(tasks, sizes, strict=True)]
+    curves = _curve(work, 1, 1), _curve(work, -1, 1)
+    rule = CalendarOverload(Tasks(engine.store, sized), rates, *curves)
+    engine.add_propagator(rule, views_of(sized), COSTLY, inference < Inference.EXTENDED)
+
+
+def _work_fits(engine: Engine, constraint: CalendarMachine) -> bool:
+    """Whether the work up to any time, plus that of all the tasks, fits 64 bits."""
+    tasks, sizes, rates, work, _ = constraint
+
+    def magnitude(term: Term) -> int:
+        return max(engine.upper_bound(term), engine.upper_bound(minus(term)))
+
+    farthest = max(magnitude(time) for task in tasks for time in (task.start, task.end))
+    allowed = max(abs(offset) + slope * farthest for _, offset, slope in work)
+    needed = sum(rate * magnitude(size) for rate, size in zip(rates, sizes, strict=True))
+    return allowed + needed <= MAX_SUM
