@@ -71,13 +71,12 @@ def test_an_optional_task_for_which_no_work_is_left_is_absent():
     assert Root(machine(["optional"] + ["paced"] * 12, 46))["v0"] == (0, 1)
 
 
-def test_work_too_large_to_add_up_does_without_the_rule():
-    sketch, size, count = Sketch(), 1 << 20, 64
-    granularity = 1 << 37
-    starts = [sketch.between(0, size) for _ in range(count)]
-    presences = [sketch.boolean() for _ in starts]
-    for presence, start in zip(presences, starts, strict=True):
-        calendar = [0, granularity, 0]
-        sketch.post("fzn_sched_intensity", presence, start, size, size, calendar, granularity)
-    sketch.post("fzn_sched_disjunctive_opt", presences, starts, [size] * count)
-    assert Root(sketch)[presences[0]] == (0, 1)
+def test_work_too_large_to_count_does_without_the_rule():
+    """The unbroken task lies where the other's running sum has left 64 bits."""
+    sketch, granularity, far = Sketch(), 1 << 30, 1 << 33
+    starts = [sketch.between(0, 5), sketch.between(far - 9, far + 9)]
+    calendar = [0, 0, 0, 1, granularity, 0]
+    sketch.post("fzn_sched_intensity", True, starts[0], 2, 2, calendar, granularity)
+    sketch.post("fzn_sched_forbid", True, starts[1], 2, EXTENT, calendar)
+    sketch.post("fzn_sched_disjunctive", starts, [2, 2])
+    assert Root(sketch)[starts[1]] == (far - 9, far + 9)
