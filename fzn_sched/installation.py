@@ -27,6 +27,11 @@ def shared_folder() -> Path:
     raise InstallationError(f"solver.msc or mznlib is missing from {package}; {how_to_reinstall()}")
 
 
+def portable_folder() -> Path:
+    """The folder with the `sched.mzn` that any solver can use."""
+    return shared_folder() / "mznlib" / "portable"
+
+
 def configuration() -> dict[str, object]:
     """The content of `solver.msc`, with absolute paths into this environment."""
     shared = shared_folder()

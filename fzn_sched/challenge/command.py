@@ -20,6 +20,7 @@ from fzn_sched.challenge.resuming import require_same_challenge, under_recorded_
 from fzn_sched.challenge.runner import Runner
 from fzn_sched.challenge.standings import standings
 from fzn_sched.challenge.text import printable, text_report
+from fzn_sched.installation import InstallationError
 
 UNFINISHED, WRONG_ANSWERS, INTERRUPTED = 1, 3, 130
 
@@ -31,7 +32,7 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         _note("interrupted; the same command resumes")
         return INTERRUPTED
-    except ChallengeError as error:
+    except (ChallengeError, InstallationError) as error:
         _note(f"error: {error}")
     except OSError as error:
         _note(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")

@@ -9,6 +9,7 @@ from fzn_sched.challenge.bundle import Bundle, without_scratch
 from fzn_sched.challenge.driver import Answer, run_minizinc
 from fzn_sched.challenge.errors import ChallengeError
 from fzn_sched.challenge.installation import Entrant, ask, survey
+from fzn_sched.challenge.library import include_flags
 from fzn_sched.challenge.process import IsCancelled, Limits
 from fzn_sched.challenge.records import Check, Goal, Run, Settings, Status
 from fzn_sched.challenge.verification import verify
@@ -74,6 +75,7 @@ def _solve(job: Job, machine: str, is_cancelled: IsCancelled) -> Run:
     flags += class_flags(settings, job.entrant.takes_threads)
     with job.bundle.unpacked() as (scratch, inputs):
         command = [job.minizinc, "--solver", job.entrant.selector, *inputs]
+        command += include_flags(job.bundle)
         deadline = settings.seconds + LATE_SECONDS
         answer = run_minizinc([*command, *flags], limits, GRACE_SECONDS, is_cancelled, deadline)
         goal = _goal(answer, command)

@@ -11,6 +11,7 @@ from pathlib import Path
 from fzn_sched.challenge.bundle import Bundle, without_scratch
 from fzn_sched.challenge.driver import Answer, run_minizinc, split_objective
 from fzn_sched.challenge.installation import Entrant
+from fzn_sched.challenge.library import decomposed
 from fzn_sched.challenge.process import IsCancelled, Limits
 from fzn_sched.challenge.records import Verdict
 
@@ -41,7 +42,7 @@ def verify(
             flags += ["-D", f"{option}=true"]
 
     obstacles = []
-    with bundle.unpacked() as (scratch, inputs):
+    with decomposed(bundle).unpacked() as (scratch, inputs):
         forms = list(_written_forms(solution, scratch))
         for checker, selector in checkers.items():
             for form in forms:
@@ -70,7 +71,9 @@ def _written_forms(solution: str, folder: Path) -> Iterator[list[str]]:
     assignments, objective = split_objective(solution)
     claim = "" if objective is None else f"constraint _objective = {objective};\n"
     equations = (
-        f"constraint {item};\n" for item in f"{assignments}\n".split(";\n") if item.strip()
+        f"constraint {_with_typed_absences(item)};\n"
+        for item in f"{assignments}\n".split(";\n")
+        if item.strip()
     )
     for files in (
         {"solution.dzn": assignments, "objective.mzn": claim},
@@ -79,6 +82,14 @@ def _written_forms(solution: str, folder: Path) -> Iterator[list[str]]:
         for name, text in files.items():
             (folder / name).write_text(text, encoding="utf-8")
         yield [str(folder / name) for name in files]
+
+
+def _with_typed_absences(assignment: str) -> str:
+    """MiniZinc 2.6 refuses an array of only `<>`, and may crash on one that begins with it."""
+    name, _, value = assignment.partition(" = ")
+    if "[" not in value:
+        return assignment
+    return assignment.replace("<>", f"(if true then <> else array1d({name.strip()})[1] endif)")
 
 
 def _left_constraints(answer: Answer) -> bool:

@@ -13,8 +13,8 @@ from fzn_sched.installation import (
     InstallationError,
     configuration,
     configuration_text,
+    portable_folder,
     read_configuration,
-    shared_folder,
 )
 
 SOLVER_ID = "org.fzn-sched.fzn-sched"
@@ -58,7 +58,7 @@ def unregister() -> int:
 def include_path() -> int:
     """Print the folder that gives other solvers `sched.mzn`, and return an exit code."""
     try:
-        print(shared_folder() / "mznlib" / "portable")
+        print(portable_folder())
     except InstallationError as error:
         return _refuse("find the library", error)
     return 0

@@ -40,6 +40,19 @@ def test_real_solvers_on_a_year(tmp_path, solver, capsys):
     assert capsys.readouterr().out == report
 
 
+def test_every_solver_can_run_a_model_with_the_library(tmp_path, solver):
+    model = """
+        include "sched.mzn";
+        array [1..2] of var 0..9: s;
+        constraint no_overlap(s, [2, 3], [1, 2], [| 0, 4 | 2, 0 |]);
+        solve minimize max(s);
+    """
+    folder = write(tmp_path / "problem", {"model.mzn": model})
+    assert challenge(folder, "--solvers", "gecode", solver[1]) == 0
+    assert [(run["status"], run["steps"][-1][1]) for run in records("run")] == 2 * [("optimal", 5)]
+    assert [check["verdict"] for check in records("check")] == 2 * ["verified"]
+
+
 def test_wrong_answers_are_flagged(tmp_path, capsys):
     says = {
         "invalid": "x = 3;\ny = 2;\n----------",

@@ -23,6 +23,16 @@ OPEN = """
     constraint y * z = x;
     solve satisfy;
 """
+SPARSE = """
+    enum Job = {A, B};
+    array [Job, 1..3] of var opt 0..9: on; array [1..2] of var opt Job: idle; var opt 0..1: one;
+    constraint on[B, 2] = 4 /\\ absent(on[A, 1]);
+    solve satisfy;
+"""
+SPARSE_SOLUTION = (
+    "on = \n[| 1: 2: 3:\n | A: <>, 1, <>\n | B: <>, 4, 5\n |];\nidle = [<>, <>];\none = <>;\n"
+)
+MACHINE = 'include "sched.mzn"; array [1..2] of var 0..9: s; constraint no_overlap(s, [2, 2]);'
 
 
 def verdict(model, solution, author, *rivals):
@@ -43,6 +53,11 @@ def verdict(model, solution, author, *rivals):
         (SYMMETRIC, "x = 7;\n", "verified"),
         (KINDS, KINDS_SOLUTION, "verified"),
         (KINDS, KINDS_SOLUTION.replace("{R}", "{G}"), "invalid"),
+        (SPARSE, SPARSE_SOLUTION, "verified"),
+        (SPARSE, SPARSE_SOLUTION.replace("4", "3"), "invalid"),
+        (SPARSE, SPARSE_SOLUTION.replace("A: <>", "A: 0"), "invalid"),
+        (MACHINE, "s = [0, 2];\n", "verified"),
+        (MACHINE, "s = [0, 1];\n", "invalid"),
         (OPEN, "x = 6;\n", "verified"),
         (OPEN, "x = 7;\n", "invalid"),
         ("var 0.0..1.0: f; constraint 3 * f = 1; solve satisfy;", "f = 0.33;\n", "unverified"),
@@ -59,3 +74,10 @@ def test_solver_does_not_complete_its_own_solution(solver):
     assert verdict(OPEN, "x = 6;\n", "gecode")[0] == "unverified"
     with_rival = verdict(OPEN, "x = 6;\n", "gecode", solver[1])
     assert with_rival == ("verified", "accepted by org.fzn-sched.fzn-sched")
+
+
+def test_library_is_decomposed_even_for_the_solver_that_has_it(solver, monkeypatch):
+    monkeypatch.setattr("fzn_sched.challenge.verification.FIRST_CHECKER", "not.installed")
+    verdict_and_reason = verdict(MACHINE, "s = [0, 1];\n", solver[1])
+    assert verdict_and_reason[0] == "invalid"
+    assert "MiniZinc finds" in verdict_and_reason[1]
