@@ -1,6 +1,7 @@
 """An instance as bytes: its model, its data and the files that the model includes."""
 
 import hashlib
+import json
 import os
 import re
 import tempfile
@@ -64,7 +65,7 @@ def read_sources(model: Path) -> dict[Path, Source]:
 def pack(model: Path, data: Path | None) -> Bundle:
     texts = {path: source.text for path, source in read_sources(model).items()}
     if data:
-        texts[data] = data.read_bytes()
+        texts[data] = _in_utf8(data)
     root = os.path.commonpath([path.parent for path in texts])
     names = {path: path.relative_to(root).as_posix() for path in texts}
     inputs = [names[path] for path in (model, data) if path]
@@ -96,5 +97,12 @@ def _read_source(path: Path) -> Source:
             os.fsencode(relative),
         )
 
-    text = ITEM.sub(visit, path.read_bytes())
+    text = ITEM.sub(visit, _in_utf8(path))
     return Source(text, includes, solves)
+
+
+def _in_utf8(path: Path) -> bytes:
+    """MiniZinc refuses UTF-16, and version 2.6 a byte-order mark too."""
+    text = path.read_bytes()
+    encoding = json.detect_encoding(text)
+    return text if encoding == "utf-8" else text.decode(encoding, "replace").encode()

@@ -26,6 +26,9 @@ def find_instances(folder: Path, ignored: Path, note: Callable[[str], None]) -> 
         raise ChallengeError(f"{folder} is not a folder")
     root = Path(os.path.abspath(folder))
     files = [path for path in _files(root, ()) if path != Path(os.path.abspath(ignored))]
+    for path in files:
+        if path.suffix != (suffix := path.suffix.lower()) and suffix in (".mzn", *DATA_SUFFIXES):
+            note(f"{_name(path, root)} is left out: MiniZinc needs {suffix} in lower case")
     candidates = [
         path for path in files if path.suffix == ".mzn" and not path.name.endswith(".mzc.mzn")
     ]

@@ -3,6 +3,7 @@
 Bytes are only ever added. A line that a crash cut short is closed with `TORN`, and skipped.
 """
 
+import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -88,8 +89,10 @@ def _read(path: Path) -> tuple[Results | None, bytes]:
     with path.open("rb") as lines:
         for number, line in enumerate(lines, 1):
             mending = b"" if line.endswith(b"\n") else b"\n"
+            # An editor may have added a mark, blank lines or its own line ends.
+            line = line.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n")
             is_ours = results is not None or _begins_as_header(line)
-            if is_ours and line.endswith(TORN):
+            if (is_ours and line.endswith(TORN)) or (results and not line.strip()):
                 continue
             if is_ours and mending and _json(line) is None:
                 return results, TORN

@@ -84,3 +84,19 @@ def test_folder_without_models_is_refused(tmp_path):
         found(write(tmp_path, {"a.dzn": ""}))
     with pytest.raises(ChallengeError, match="not a folder"):
         found(tmp_path / "a.dzn")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_files_may_be_saved_as_windows_does(tmp_path, encoding):
+    files = {"model.mzn": f'include "part.mzn"; {SOLVE}', "part.mzn": "% é", "a.dzn": "n = 1;"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, encoding)
+    assert list(found(tmp_path)) == ["model.mzn a.dzn"]
+    bundle = pack(tmp_path / "model.mzn", tmp_path / "a.dzn")
+    assert bundle.files == {name: text.encode() for name, text in files.items()}
+
+
+def test_suffix_in_upper_case_is_not_passed_over_in_silence(tmp_path):
+    notes = []
+    assert list(found(write(tmp_path, {"model.mzn": SOLVE, "A.DZN": ""}), notes)) == ["model.mzn"]
+    assert notes == ["A.DZN is left out: MiniZinc needs .dzn in lower case"]

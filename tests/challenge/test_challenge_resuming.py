@@ -152,3 +152,16 @@ def test_newer_or_damaged_file_is_refused_and_left_alone(tmp_path, capsys, old, 
         assert challenge(*arguments) == 1
         assert words in capsys.readouterr().err
     assert RESULTS.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    "edited",
+    [
+        lambda text: b"\xef\xbb\xbf" + text,
+        lambda text: text.replace(b"\n", b"\r\n"),
+        lambda text: text.replace(b"\n", b"\n \n"),
+    ],
+)
+def test_results_survive_an_editor(edited):
+    RESULTS.write_bytes(edited(VERSION_1.read_bytes() + b'{"type":"ru (torn)\n'))
+    assert read_results(RESULTS) == read_results(VERSION_1)
