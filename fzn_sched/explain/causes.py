@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from fzn_sched.explain.compiler import VariableType
@@ -16,6 +17,7 @@ from fzn_sched.flatzinc.model import Constraint, FlatModel, Variable
 
 _SHOWN = "fzn_sched_shown_"
 _MOST_DIMENSIONS = 6
+_UNDEFINED = re.compile(r"undefined result becomes false in Boolean context\s+\((.*)\)")
 # `deopt(<>)` is undefined.
 _VALUE_IF_OPTIONAL = (
     "if is_fixed(occurs(fzn_sched_x)) /\\ not fix(occurs(fzn_sched_x)) "
@@ -65,7 +67,14 @@ def find_cause(
                 ]
         if overload := find_overload(resource):
             return _overload_in_words(overload, owner, names)
-    return []
+    return _undefined_in_words(log)
+
+
+def _undefined_in_words(log: str) -> list[str]:
+    """An index out of range makes a constraint false, though nothing in its text shows that."""
+    reasons = [f"  {reason}" for reason in dict.fromkeys(_UNDEFINED.findall(log))]
+    heading = "Something here is undefined, which MiniZinc takes as false:"
+    return [heading, *reasons] if reasons else []
 
 
 def _naming_items(number: int, name: str, kind: VariableType) -> str:
@@ -176,7 +185,13 @@ def _owner(constraint: Constraint | None, by_mark: Mapping[str, Member | None]) 
     is_named_resource = member and member.site.text.startswith(("cumulative", "disjunctive"))
     if constraint.name == "fzn_sched_all_different" and not is_named_resource:
         return None
-    return f"The resource at {member.where()}" if member else "A resource"
+    if member is None:
+        return "A resource"
+    # MiniZinc turns such a `cumulative` into a machine.
+    is_machine = constraint.name.startswith(("fzn_sched_disjunctive", "fzn_sched_all_different"))
+    if is_machine and member.site.text.startswith("cumulative"):
+        return f"The resource at {member.where()}, where no two of these tasks fit together,"
+    return f"The resource at {member.where()}"
 
 
 def _task_name(task: Task, names: Mapping[Variable, str]) -> str:

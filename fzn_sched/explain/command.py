@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import json
 import math
 import os
 import signal
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -33,7 +36,8 @@ def main(arguments: list[str]) -> int:
         require_compiled()
         interrupted = _run(investigation)
     except CompileError as error:
-        return _complain(f"{model}: error: MiniZinc cannot compile the model:\n{error}")
+        message = f"{model}: error: MiniZinc cannot compile the model:\n{error}"
+        return _complain("\n".join([message, *_encoding_hints([*request.models, *request.data])]))
     except InputError as error:
         return _complain(f"{model}: error: {error.cause}")
     except RecursionError:
@@ -78,6 +82,17 @@ def _run(investigation: Investigation) -> bool:
         except KeyboardInterrupt:
             return True
     return False
+
+
+def _encoding_hints(arguments: list[str]) -> Iterator[str]:
+    """MiniZinc says only that it met an invalid token."""
+    for name in filter(os.path.isfile, arguments):
+        with suppress(OSError), open(name, "rb") as file:
+            if (encoding := json.detect_encoding(file.read(4))) != "utf-8":
+                form = (
+                    "has a byte-order mark" if encoding == "utf-8-sig" else f"is {encoding.upper()}"
+                )
+                yield f"{name} {form}; save it as UTF-8 without a byte-order mark."
 
 
 def _complain(message: str, status: int = _BAD_INPUT) -> int:

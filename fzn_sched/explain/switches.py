@@ -15,6 +15,8 @@ from fzn_sched.flatzinc.model import Constraint, FlatModel, Value, Variable
 _COMPARISONS = ("int_eq", "int_ne", "int_le", "int_lt", "int_lin_eq", "int_lin_ne", "int_lin_le")
 _REIFIED = {f"{name}_reif": name for name in (*_COMPARISONS, "set_in")}
 _OPPOSITES = {"int_eq_reif": "int_ne", "int_ne_reif": "int_eq"}
+# In each, the parent is present exactly when a child is.
+_GROUPS = {f"fzn_sched_{name}" for name in ("alternative", "choose", "span", "cover")}
 
 # Each Boolean with the value that satisfies the clause.
 Clause = list[tuple[Value, bool]]
@@ -67,6 +69,9 @@ def _implied_clauses(constraint: Constraint) -> Iterator[Clause]:
             each = constraint.name == "array_bool_and"
             yield from ([(part, each), (result, not each)] for part in parts)
             yield [(result, each), *((part, not each) for part in parts)]
+        case name, (parent, _, _, list(children), *_) if name in _GROUPS:
+            yield [(parent, False), *((child, True) for child in children)]
+            yield from ([(child, False), (parent, True)] for child in children)
         case "bool_eq" | "bool_not", (left, right):
             differ = constraint.name == "bool_not"
             yield [(left, True), (right, differ)]

@@ -1,5 +1,7 @@
 """The cause in words."""
 
+import pytest
+
 from tests.explain.explaining import explain, paragraph
 
 
@@ -102,3 +104,20 @@ def test_all_different_is_not_called_a_resource(tmp_path):
     model = 'include "all_different.mzn"; array [1..4] of var 1..3: c; constraint all_different(c);'
     output = explain(tmp_path, model)
     assert "cannot hold" in output and "overloaded" not in output
+
+
+def test_cumulative_that_minizinc_turns_into_a_machine(tmp_path):
+    model = """include "cumulative.mzn"; array [1..3] of var 0..3: s; var 1..3: hands;
+constraint cumulative(s, [3, 3, 3], [2, 2, 2], hands);
+"""
+    assert "where no two of these tasks fit together" in explain(tmp_path, model)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "reason"),
+    [("s[i] < s[i + 1]", "out of bounds"), ("s[i] > 6 div (3 - i)", "division by zero")],
+)
+def test_undefined_expression(tmp_path, constraint, reason):
+    model = f"array [1..3] of var 0..9: s; constraint forall (i in 1..3) ({constraint});"
+    (line,) = paragraph(explain(tmp_path, model), "undefined")
+    assert reason in line

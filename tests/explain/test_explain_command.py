@@ -107,6 +107,14 @@ def test_bad_input(tmp_path, files, arguments, status, message):
     assert message in finished.stderr and "Traceback" not in finished.stderr
 
 
+def test_encoding_that_minizinc_refuses_is_named(tmp_path):
+    (tmp_path / "m.mzn").write_text("int: n; var 0..n: x;")
+    (tmp_path / "d.dzn").write_text("n = 3;", "utf-16")
+    finished = run(tmp_path, "m.mzn", "d.dzn")
+    assert finished.returncode == 1
+    assert "d.dzn is UTF-16; save it as UTF-8" in finished.stderr
+
+
 def test_without_minizinc(tmp_path):
     finished = run(tmp_path, "m.mzn", env={**os.environ, "PATH": str(tmp_path)})
     assert finished.returncode == 1 and "minizinc command is not on PATH" in finished.stderr

@@ -108,3 +108,17 @@ def test_setup_time_is_a_lower_bound(direct):
         assert bound <= min(idle)
         is_reached |= 0 < bound == min(idle)
     assert is_reached
+
+
+@pytest.mark.parametrize("call", ["sched_alternative", "alternative"])
+def test_overload_of_the_only_machine_left(tmp_path, call):
+    model = f"""include "alternative.mzn"; include "disjunctive_opt.mzn";
+array [1..3] of var 0..7: s; array [1..3, 1..2] of var opt 0..20: on;
+constraint forall (t in 1..3) ({call}(s[t], 4, on[t, ..], [4, 4]) /\\ absent(on[t, 2]));
+constraint forall (m in 1..2) (disjunctive(on[.., m], [4, 4, 4]));
+"""
+    assert last_paragraph(explained(tmp_path, model)) == [
+        "The resource at model.mzn:5 (m = 1) is overloaded from time 0 to 11:",
+        *(f"  on[{t},1] runs for 4 between 0 and 11" for t in (1, 2, 3)),
+        "That is 12 of work, with room for 11.",
+    ]
