@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from fzn_sched import __version__
-from fzn_sched.cli.subcommands import subcommand_help
+from fzn_sched.cli.subcommands import SUBCOMMANDS, subcommand_help
 from fzn_sched.model.settings import KINDS, SEARCHES, Inference, Settings
 
 MAX_THREADS = 256
@@ -119,6 +120,9 @@ def parse_options(arguments: Sequence[str]) -> Options:
         help="after this long with no better solution",
     )
     _add_settings(parser)
+    if len(arguments) > 1 and arguments[0].isalpha() and not os.path.exists(arguments[0]):
+        known = ", ".join(SUBCOMMANDS)
+        parser.error(f"{arguments[0]!r} is neither a FlatZinc file nor a subcommand ({known})")
     values = vars(parser.parse_args(arguments))
     settings = _take_settings(values)
     return Options(settings=settings, **values)

@@ -1,10 +1,11 @@
 """The standard flags and the output protocol."""
 
 import json
+import subprocess
 
 import pytest
 
-from tests.command.running import COMPLETE, SEPARATOR, UNSATISFIABLE, pigeonholes
+from tests.command.running import COMMAND, COMPLETE, SEPARATOR, UNSATISFIABLE, pigeonholes
 
 PAIR = """
     var 1..3: x :: output_var;
@@ -144,3 +145,10 @@ def test_json_gives_the_same_output_as_text(solve):
     result = solve(text, "-a")
     assert result.out.endswith(f"b = false;\nboth = array1d(1..2, [4, 0]);\n{SEPARATOR}{COMPLETE}")
     assert solve(json.dumps(document), "-a") == result
+
+
+def test_mistyped_subcommand_is_blamed_rather_than_its_arguments(tmp_path):
+    command = [COMMAND, "explian", "model.mzn"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+    assert run.returncode == 2
+    assert "'explian' is neither a FlatZinc file nor a subcommand (register," in run.stderr
