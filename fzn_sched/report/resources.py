@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -95,8 +96,13 @@ def loaded(
     return resource
 
 
-def state_function(name: str, uses: list[Use], transitions: Matrix) -> Resource:
-    """The segments are the shortest that hold the tasks, as in `state_segments`."""
+def state_function(
+    name: str, uses: list[Use], transitions: Matrix, bars: list[tuple[Task, range]]
+) -> Resource:
+    """The segments are the shortest that hold the tasks, as in `state_segments`.
+
+    Each of the `bars` is a task, and the only states that it allows.
+    """
     resource = Resource(name, uses)
     segments: list[tuple[int, int, int]] = []
     members: list[list[Task]] = []
@@ -117,5 +123,10 @@ def state_function(name: str, uses: list[Use], transitions: Matrix) -> Resource:
         free = first[1] + transitions.get((first[2], second[2]), 0)
         waiting = [task for task in later if task.ready <= free]
         resource.holds.append(Hold(waiting, [task for task in earlier if task.end == first[1]]))
+    for bar, allowed in bars:
+        after = bisect_left(segments, (bar.end,))
+        if bar.end > bar.start and after < len(segments) and segments[after][2] not in allowed:
+            waiting = [task for task in members[after] if task.ready <= bar.end]
+            resource.holds.append(Hold(waiting, [bar]))
     resource.segments = segments
     return resource

@@ -167,10 +167,12 @@ class StatedResources:
             for state in [tasks.value(states[place])]
         ]
         presences, starts, durations, lows, highs = arguments[6:11]
+        bars = []
         for place, task in tasks.present(presences, starts, durations, name):
             low, high = lows[place], highs[place]
             uses.append(Use(task, f"allows states {low} to {high}" if low <= high else "no state"))
-        return state_function(name, uses, _matrix(arguments[12], arguments[11]))
+            bars.append((task, range(low, high + 1)))
+        return state_function(name, uses, _matrix(arguments[12], arguments[11]), bars)
 
 
 def _highest(value: Variable | int) -> int:

@@ -127,6 +127,16 @@ def test_state_segments_have_the_models_states_and_no_machine(draw):
     assert page.critical == [("s[3]", 0, 4), ("s[2]", 6, 9)]
 
 
+def test_a_task_that_bars_a_state_holds_up_the_next_segment(draw):
+    page = draw("""
+        var 0..20: clean; var 0..20: bake;
+        constraint state_function(always_no_state(clean, 3) ++ always_equal(bake, 4, 1));
+        constraint clean <= 1;
+        solve minimize bake;
+    """)
+    assert page.critical == [("clean", 0, 3), ("bake", 3, 7)]
+
+
 def test_options_take_their_parents_names_on_the_critical_path_too(draw):
     page = draw(f"""{THREE}
         array [1..3] of var 2..30: taken;
