@@ -85,6 +85,9 @@ MISTAKES = {
     "cumul_at_least(s, 2)": "cumul_at_least: a cumul function must be made of pulse",
     "cumul_range(load ++ [3], 0, 2)": "cumul_range: a cumul function must be made of pulse",
     "always_in(needs, a, 1, 0, 2)": "always_in: a cumul function must be made of pulse",
+    "cumul_at_most([c | t in 1..3 where seq[t] = 1, c in pulse(s[t], 1, 1)], 1)": (
+        "no variable condition in a where or if"
+    ),
     "state_function(load)": "state_function: the needs must be made of always_equal",
     "height_at_start(s[1], d[1], load) > 0": "height_at_start: give it only this task's own",
 }

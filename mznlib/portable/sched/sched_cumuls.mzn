@@ -83,7 +83,7 @@ function array [int] of int: fzn_sched_shapes(string: caller, array [int] of int
   assert(
     fzn_sched_are_codes(code, fzn_sched_first_shape..fzn_sched_first_shape + 4),
     caller ++ ": a cumul function must be made of pulse, step, step_at_start, step_at_end and "
-    ++ "cumul_constant, joined by ++",
+    ++ "cumul_constant, joined by ++" ++ fzn_sched_fixed_conditions,
     [one - fzn_sched_first_shape | one in code]
   );
 

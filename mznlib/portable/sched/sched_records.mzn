@@ -1,6 +1,10 @@
 % MiniZinc 2.6 has no records, so a list of them is one array with `width` cells for each.
 % The first cell is a code that says what the record is.
 
+% A variable condition makes the code a variable too.
+string: fzn_sched_fixed_conditions =
+  ", and with no variable condition in a where or if. To leave a task out, make it optional.";
+
 % The first cell of each record, or 0 where that cannot be a code.
 function array [int] of int: fzn_sched_heads(array [int] of var opt int: records, int: width) =
   let { array [int] of var opt int: all = fzn_sched_flat_optional(records) } in

@@ -92,7 +92,7 @@ function array [int] of int: fzn_sched_codes(string: caller, array [int] of int:
   assert(
     fzn_sched_are_codes(code, fzn_sched_first_need..fzn_sched_first_need + 9),
     caller ++ ": the needs must be made of always_equal, always_constant, always_in and "
-    ++ "always_no_state, joined by ++",
+    ++ "always_no_state, joined by ++" ++ fzn_sched_fixed_conditions,
     [one - fzn_sched_first_need | one in code]
   );
 

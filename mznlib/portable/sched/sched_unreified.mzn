@@ -1,7 +1,7 @@
 % These constraints cannot be used under a connective. MiniZinc would say so in terms of FlatZinc.
 
 test fzn_sched_refuse(string: names) = abort(
-  names ++ " must always hold, so it cannot stand under \\/, ->, <->, not, or an if with a "
+  names ++ " must always hold, so it cannot stand under \\/, ->, <->, not, or an if or where with a "
   ++ "variable condition. To switch it off for a task, make that task optional."
 );
 
