@@ -1,6 +1,9 @@
 % A morning in a bakery. Each batch is mixed, shaped, left to rise and baked in one of two ovens.
 % Finish as early as possible. Times are minutes after 04:00.
-include "globals.mzn";
+include "alternative.mzn";
+include "cumulative.mzn";
+include "disjunctive.mzn";
+include "disjunctive_opt.mzn";
 
 enum Batch = {Baguettes, Brioche, Croissants, Focaccia, Rye, Sourdough};
 enum Oven = {Deck, Fan};
