@@ -36,6 +36,8 @@ def selector_of(name: str) -> str:
 
 
 def find_entrant(minizinc: str, name: str, selector: str) -> Entrant:
+    if selector.endswith(".msc") and not os.path.isfile(selector):
+        raise ChallengeError(f"cannot use the solver {name}: there is no file {selector}")
     try:
         found = json.loads(ask(minizinc, "--solver-json", selector), strict=False)
     except (ChallengeError, ValueError) as error:

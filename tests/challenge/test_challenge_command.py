@@ -53,6 +53,11 @@ def test_every_solver_can_run_a_model_with_the_library(tmp_path, solver):
     assert [check["verdict"] for check in records("check")] == 2 * ["verified"]
 
 
+def test_missing_configuration_is_named(tmp_path, capsys):
+    assert challenge(problem(tmp_path), "--solvers", "gone.msc") == 1
+    assert "there is no file" in capsys.readouterr().err
+
+
 def test_wrong_answers_are_flagged(tmp_path, capsys):
     says = {
         "invalid": "x = 3;\ny = 2;\n----------",
