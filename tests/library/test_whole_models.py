@@ -47,6 +47,13 @@ def test_search_phases_keep_the_optimum(turn, way):
     assert found[-1:] == sorted(totals)[:1], model
 
 
+def test_a_decomposed_phase_branches_on_no_constant_presence():
+    model = 'include "sched.mzn"; var opt 0..3: a; var 0..3: b;'
+    model += "solve :: search_phase([a, b], [1, 1]) satisfy;"
+    flat = output_of([*DECOMPOSED, "-c", "--output-fzn-to-stdout", "--no-output-ozn"], model)
+    assert re.search(r"bool_search\(\[\w+\],", flat)
+
+
 BESIDE_GLOBALS = """
 include "globals.mzn";
 include "sched.mzn";

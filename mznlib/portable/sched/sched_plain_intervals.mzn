@@ -116,10 +116,11 @@ predicate fzn_sched_isomorphism(
     )
   );
 
+% Chuffed drops the whole annotation if `bool_search` is given a constant.
 function ann: fzn_sched_interval_phase(
   array [int] of var bool: present, array [int] of var int: start, array [int] of var int: duration
 ) = seq_search([
-  bool_search(present, input_order, indomain_max, complete),
+  bool_search([one | one in present where not is_fixed(one)], input_order, indomain_max, complete),
   int_search(start, smallest, indomain_min, complete),
   int_search(duration, input_order, indomain_min, complete)
 ]);
