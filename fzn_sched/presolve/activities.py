@@ -61,6 +61,9 @@ class _AlternativeFinder:
             if delay[0]:
                 self._delays[before[0]].append(delay[0])
                 self._delays[after[0] ^ 1].append(delay[0])
+            elif after[0] & 1 and not before[0] & 1:
+                self._delays[before[0]].append(after[0] ^ 1)
+                self._delays[after[0] ^ 1].append(before[0])
 
     def recover(self, candidates: dict[Term, list[Task]]) -> None:
         builder = self._builder
@@ -81,11 +84,13 @@ class _AlternativeFinder:
         if literals in self._clauses or any(negation(one) in literals for one in literals):
             return True
         builder = self._builder
-        views = {builder.equality_views.get(literal, literal[0] & ~1) for literal in literals}
-        term = (min(views), 0)
-        if len(views) > 1 or builder.size(term) > len(literals):
-            return False
-        return all(literal in literals for _, literal in builder.column(term))
+        # A literal may also stand for a value of whatever is looked up by that choice.
+        views = [{one[0] & ~1, *builder.equality_views.get(one, ())} for one in literals]
+        return any(
+            builder.size((view, 0)) <= len(literals)
+            and all(literal in literals for _, literal in builder.column((view, 0)))
+            for view in sorted(set.intersection(*views))
+        )
 
     def _duration(self, start: Term, options: list[Task]) -> Term | None:
         """A delay after `start` that each option, if present, makes its own fixed duration."""
@@ -117,8 +122,12 @@ class _AlternativeFinder:
                 return False
             before, (delay, _), after, _ = arc
             mandatory = all(builder.presence[end[0] >> 1] == TRUE for end in (before, after))
+            if not delay:
+                # A deadline or a release of the end, said of the start and the duration.
+                pairs = [(before[0] ^ side, after[0] ^ side ^ 1) for side in (0, 1)]
+                return mandatory and any(p in new_ends or p[::-1] in new_ends for p in pairs)
             has_end = not new_ends.isdisjoint([(before[0], delay), (after[0] ^ 1, delay)])
-            return mandatory and delay > 0 and (has_end or builder.is_fixed((delay, 0)))
+            return mandatory and (has_end or builder.is_fixed((delay, 0)))
 
         earlier = builder.arcs[:earlier_arcs]
         builder.arcs[:earlier_arcs] = [arc for arc in earlier if not is_outdated(arc)]

@@ -72,7 +72,7 @@ class Builder:
         self.tables: dict[int, tuple[Term, dict[int, int]]] = {}
         self.large_sums: list[tuple[Sequence[tuple[int, int]], int, tuple[str, int]]] = []
         # For an equality literal its variable's view, and for an indicator what it stands for.
-        self.equality_views: dict[Literal, int] = {}
+        self.equality_views: dict[Literal, tuple[int, ...]] = {}
         self.indicated: dict[Literal, Literal] = {}
         self.failed = False
         self.origin = ("", 0)
@@ -255,7 +255,7 @@ class Builder:
             return self.truth(not_above if value == low else not_below)
         equality = same_as or self.new_literal()
         self._equalities.setdefault(view, {})[value] = equality
-        self.equality_views[equality] = view
+        self.equality_views[equality] = (*self.equality_views.get(equality, ()), view)
         self.clause([negation(equality), not_above])
         self.clause([negation(equality), not_below])
         self.clause([equality, negation(not_above), negation(not_below)])

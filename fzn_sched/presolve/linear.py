@@ -49,7 +49,7 @@ def post_at_most(builder: Builder, terms: Sum, limit: int, guard: Literal = TRUE
 def _post_simplified(
     builder: Builder, addends: list[tuple[int, int]], limit: int, guard: Literal
 ) -> None:
-    if builder.ends and len(addends) > 2:
+    if builder.ends and len(addends) > 1:
         addends, limit = _with_ends(builder, addends, limit)
     upper = builder.upper
     least, most, divisor, wide = 0, 0, 0, 0

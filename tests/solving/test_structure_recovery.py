@@ -1,6 +1,7 @@
 """Structure that a model only implies is found, and finding it changes no solution."""
 
 from itertools import combinations
+from random import Random
 
 import pytest
 import random_parts as parts
@@ -10,6 +11,7 @@ from harness import solve_text, verify_cases
 from fzn_sched.flatzinc.reader import read_text
 from fzn_sched.model.constraints import Cumulative, Disjunctive, Linear
 from fzn_sched.presolve.translate import translate
+from fzn_sched.search.workbench import Workbench
 
 
 def model_of(text):
@@ -36,6 +38,43 @@ def test_zero_one_demands_become_alternatives(seed):
     assert not of_kind(model, Cumulative)
     assert [len(activity.options) > 1 for activity in model.activities] == [True] * 9
     assert solve_text(hidden)[-1][0] == solve_text(native)[-1][0]
+
+
+def looked_up_alternatives(machines):
+    """Two tasks, each with a duration and a price looked up by its machine, and a deadline."""
+    text, users = shops.Text(), [[] for _ in range(machines)]
+    for _ in range(2):
+        start, machine = text.var("0..40", shown=True), text.var(f"1..{machines}")
+        duration, price = text.var("1..9"), text.var("0..30", shown=True)
+        text.post("array_int_element", machine, [2, 5, 3, 4][:machines], duration)
+        text.post("array_int_element", machine, [7, 1, 9, 3][:machines], price)
+        text.post("int_lin_le", [1, 1], [start, duration], 20)
+        for number, length in enumerate([2, 5, 3, 4][:machines]):
+            chosen, demand = text.var("bool"), text.var("0..1")
+            text.post("int_eq_reif", machine, number + 1, chosen)
+            text.post("bool2int", chosen, demand)
+            users[number].append((start, length, demand))
+    for tasks in users:
+        text.post("fzn_sched_cumulative", *map(list, zip(*tasks, strict=True)), 1)
+    return text.minimising(price)
+
+
+@pytest.mark.parametrize("machines", [2, 4])
+def test_look_ups_by_the_machine_hide_neither_an_alternative_nor_its_deadline(machines):
+    model = model_of(looked_up_alternatives(machines))
+    engine = Workbench(model, Random(0)).engine
+    for activity in model.activities:
+        assert [engine.upper_bound(option.end) for option in activity.options] == [20] * machines
+
+
+def test_a_deadline_on_a_start_and_a_duration_bounds_each_option():
+    model = model_of("""
+        var 0..99: s; var 1..9: d; var bool: a; var bool: b; var 0..99: x; var 0..99: y;
+        constraint fzn_sched_alternative(true, s, d, [a, b], [x, y], [2, 9]);
+        constraint int_lin_le([1, 1], [s, d], 20);
+        solve satisfy;""")
+    engine = Workbench(model, Random(0)).engine
+    assert [engine.upper_bound(o.start) for o in model.activities[0].options] == [18, 11]
 
 
 def test_the_models_own_sum_is_the_tasks_end():
@@ -99,6 +138,8 @@ def test_big_m_and_end_sums_keep_all_solutions():
         weights = [2 * sign, 2 * sign, case.random.randint(-2, 2), case.random.randint(-9, 9)]
         case.post("int_lin_le", weights, [x, d, y, switch], case.random.randint(-3, 6))
         case.post("int_lin_le", [1, 1, -1, -1], [x, d, y, e], case.random.randint(0, 3))
+        due = sign * case.random.randint(0, 4)
+        case.post("int_lin_le_reif", [sign, sign], [x, d], due, parts.boolean(case))
 
     assert verify_cases(sums, 100)["TemporalNetwork"] > 100
 
@@ -125,6 +166,9 @@ def test_hidden_alternatives_keep_all_solutions():
         case.post(
             "int_lin_le", [1, 1, -1], [*operations[0], operations[1][0]], case.random.randint(0, 3)
         )
+        sign, due = case.random.choice([1, -1]), case.random.randint(2, 5)
+        late = parts.boolean(case)
+        case.post("int_lin_le_reif", [sign, sign], list(operations[1]), sign * due, late)
         for users in machines:
             case.post("fzn_sched_cumulative", *map(list, zip(*users, strict=True)), 1)
 
