@@ -20,6 +20,8 @@ from fzn_sched.globals.columns import ValuePropagator
 from fzn_sched.globals.separation import Gaps
 from fzn_sched.globals.sequence.neighbours import Neighbours
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
+from fzn_sched.search.annealing.layout import Layout
+from fzn_sched.search.annealing.roster import Roster
 from fzn_sched.search.local.graph import Graph
 from fzn_sched.search.local.shop import Shop
 
@@ -50,6 +52,7 @@ class Keyed:
     item: int
 
 def set_new_handler(handler: Callable[[], None]) -> None: ...
+def natural_log(value: float) -> float: ...
 """
 PYTHON_TYPES = {
     "i64": "int",

@@ -10,6 +10,8 @@ from fzn_sched.globals.columns import ValuePropagator
 from fzn_sched.globals.separation import Gaps
 from fzn_sched.globals.sequence.neighbours import Neighbours
 from fzn_sched.globals.trees import ThetaLambdaTree, ThetaTree
+from fzn_sched.search.annealing.layout import Layout
+from fzn_sched.search.annealing.roster import Roster
 from fzn_sched.search.local.graph import Graph
 from fzn_sched.search.local.shop import Shop
 
@@ -40,6 +42,7 @@ class Keyed:
     item: int
 
 def set_new_handler(handler: Callable[[], None]) -> None: ...
+def natural_log(value: float) -> float: ...
 
 @dataclass
 class Entry:
@@ -365,6 +368,134 @@ class Atom:
 IGNORED: int
 HASHED: int
 MAX_BOUND_ATOMS: int
+MOVE_WORK: int
+SORT_EVERY: int
+WHEEL: int
+REACHES: int
+
+@dataclass
+class Ban:
+    first_offset: int
+    last_offset: int
+    first_is_end: bool
+    last_is_end: bool
+
+@dataclass
+class Placing:
+    start: int
+    end: int
+
+PATIENT_TRIES: int
+
+@dataclass
+class Site:
+    capacity: int
+    widest: int
+    side: int
+    first_cell: int
+    single: bool
+
+@dataclass
+class Claim:
+    amount: int
+    station: int
+    kind: int
+
+@dataclass
+class Way:
+    least: int
+    most: int
+    release: int
+    latest: int
+    deadline: int
+    mask: int
+    price: float
+    first_claim: int
+    last_claim: int
+    calendar: int
+    family: int
+    stretches: bool
+    present: bool
+
+@dataclass
+class Wait:
+    lag: int
+    job: int
+    their_way: int
+    own_way: int
+    from_end: bool
+    to_end: bool
+
+@dataclass
+class Toll:
+    since: int
+    jump: float
+    slope: float
+    at_end: bool
+
+@dataclass
+class Sheet:
+    first_way: int
+    first_wait: int
+    first_follower: int
+    first_toll: int
+    next_of_clan: int
+    is_task: bool
+
+MASK_BITS: int
+
+def bit_of(station: int) -> int: ...
+def claim_on(layout: Layout, way: int, station: int) -> int: ...
+
+CHANGE_WAY: int
+SHIFT: int
+SHIFT_BLOCK: int
+SHIFT_CHAIN: int
+JOIN: int
+EXCHANGE: int
+EXCHANGE_CHAINS: int
+EXCHANGE_BLOCKS: int
+KINDS_OF_MOVE: int
+LONGEST_CHAIN: int
+LONGEST_BLOCK: int
+
+@dataclass
+class Slot:
+    start: int
+    end: int
+    excess: int
+    batch: int
+    cost: float
+    way: int
+
+@dataclass
+class Saved:
+    slot: Slot
+    job: int
+
+@dataclass
+class Totals:
+    cost: float
+    excess: float
+    ends: float
+
+CLEAN: int
+STALE: int
+MOVED: int
+DRAGGED: int
+
+def put(roster: Roster, job: int, place: int) -> None: ...
+def mark(roster: Roster, job: int, state: int) -> None: ...
+def neighbour(roster: Roster, place: int, station: int, step: int) -> int: ...
+
+@dataclass
+class Weights:
+    excess: float
+    ends: float
+
+TREND_STEPS: int
+
+def measure(totals: Totals, weights: Weights) -> float: ...
 
 @dataclass
 class Subject:

@@ -27,10 +27,12 @@ class Activity(NamedTuple):
 
 class Costs(NamedTuple):
     """An objective as a sum. `weights` are positive, by view. A function has the weight of the
-    variable that it bounds, and takes its place."""
+    variable that it bounds, and takes its place. It is `irregular` if some cost falls as a task
+    moves later."""
 
     weights: dict[int, int]
     functions: list[tuple[AboveFunction, int]]
+    irregular: bool
 
 
 class Model(NamedTuple):
@@ -38,8 +40,8 @@ class Model(NamedTuple):
 
     `assumptions` confine the variables that have no bounds to what 64 bits can hold. They are not
     part of the problem, so a proof that needs them proves nothing. `objective` is minimised.
-    Solutions count as different only if they differ on `shown`. There are `costs` if the temporal
-    relaxation is to run.
+    Solutions count as different only if they differ on `shown`. A model with tasks may have its
+    objective as `costs` too.
     """
 
     variables: tuple[tuple[int, int, Literal], ...]

@@ -114,13 +114,17 @@ class SetupCost(NamedTuple):
     """`total` is the sum of one cost from each row. It follows from other constraints.
 
     A task's row has a literal and a cost for each kind of neighbour, then for none, then for the
-    task's absence.
+    task's absence. The neighbour is the next task if `of_next`, and `tasks` are the sequence's.
+    `addends` are the look-ups that `total` sums, as in a `Linear`.
     """
 
     presences: tuple[Literal, ...]
     kinds: tuple[int, ...]
     rows: tuple[tuple[tuple[Literal, int], ...], ...]
     total: Term
+    tasks: tuple[Task, ...]
+    of_next: bool
+    addends: tuple[tuple[int, int], ...]
 
 
 class Level(NamedTuple):

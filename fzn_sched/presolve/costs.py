@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fzn_sched.model.constraints import Linear
 from fzn_sched.model.model import Costs, Model
-from fzn_sched.model.scheduling import AboveFunction
+from fzn_sched.model.scheduling import AboveFunction, SetupCost
 from fzn_sched.model.terms import TRUE
 
 Addends = tuple[tuple[int, int], ...]
@@ -17,8 +17,7 @@ MAX_NESTING = 4
 MAX_WEIGHT = 1 << 50
 
 
-def irregular_costs(model: Model) -> Costs | None:
-    """None unless some cost falls as a task moves later."""
+def find_costs(model: Model) -> Costs | None:
     if model.objective is None or not model.activities or model.assumptions:
         return None
     weights = _weights(model, model.objective[0])
@@ -39,9 +38,9 @@ def irregular_costs(model: Model) -> Costs | None:
     pulls_later = any(view ^ 1 in times for view in (*weights, *above))
     pulls_later = pulls_later or any(_falls(f) for f, _ in functions if f.x[0] in times)
     steepness = sum(w * max(abs(piece.slope) + 1 for piece in f.function) for f, w in functions)
-    if not pulls_later or sum(weights.values()) + steepness > MAX_WEIGHT:
+    if sum(weights.values()) + steepness > MAX_WEIGHT:
         return None
-    return Costs(weights, functions)
+    return Costs(weights, functions, pulls_later)
 
 
 def _falls(constraint: AboveFunction) -> bool:
@@ -69,15 +68,17 @@ def _weights(model: Model, objective: int) -> dict[int, int]:
             if coefficient == 1:
                 sums[view ^ 1][key] = addends
     weights = Counter({objective: 1})
-    times = {t.start[0] >> 1 for a in model.activities for t in a.tasks}
-    times |= {t.end[0] >> 1 for a in model.activities for t in a.tasks}
+    leaves = {t.start[0] >> 1 for a in model.activities for t in a.tasks}
+    leaves |= {t.end[0] >> 1 for a in model.activities for t in a.tasks}
+    leaves |= {v >> 1 for c in model.constraints if isinstance(c, SetupCost) for _, v in c.addends}
     used: set[int] = set()
     for _ in range(MAX_NESTING):
-        for view in [view for view in weights if view >> 1 not in times]:
+        for view in [view for view in weights if view >> 1 not in leaves]:
             fresh = {key: total for key, total in sums[view].items() if key not in used}
             if len(fresh) == 1 or (view == objective and fresh):
                 key = max(fresh, key=lambda key: len(fresh[key]))
                 used.add(key)
                 weight = weights.pop(view)
                 weights.update({v: c * weight for c, v in fresh[key] if v != view ^ 1})
-    return dict(weights)
+    # A start and a duration leave the start and its mirror, which cancel.
+    return {view: w - weights[view ^ 1] for view, w in weights.items() if w > weights[view ^ 1]}

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from fzn_sched.flatzinc.model import FlatModel, IntSet, Value
@@ -93,7 +94,7 @@ class _SequenceBuilder:
             self._add_orders(keys if ranked else [])
         for order in draft.orders:
             self._post_order(order)
-        readings = tuple(filter(None, map(self._reading, draft.lookups)))
+        readings = tuple(filter(None, map(self._reading, [*draft.lookups, *self._missing()])))
         active = ranked or bool(readings) or self._direct != self._pairwise
         active = active or any(order.adjacent for order in draft.orders)
         for tasks, setups in zip(self._tasks, self._pairwise, strict=True):
@@ -182,11 +183,27 @@ class _SequenceBuilder:
             return
         if first == second:
             builder.clause([negation(both)])
-        elif self._orders:
+            return
+        self._post_times(first, second, TRUE)
+        if self._orders:
             builder.clause([negation(both), self._orders[first * depot + second]])
         else:
-            self._post_times(first, second, TRUE)
             builder.arc(plus(self._positions[first], 1), self._positions[second], both)
+
+    def _missing(self) -> Iterator[Lookup]:
+        """Where most tasks read the same constants, as all but a depot do, the rest do so too. A
+        sum of setup costs is recognised only over a whole sequence."""
+        builder = self._builder
+        groups: defaultdict[object, dict[int, Lookup]] = defaultdict(dict)
+        for lookup in self._draft.lookups:
+            groups[lookup.of_next, lookup.values][lookup.task] = lookup
+        for group in groups.values():
+            example = next(iter(group.values()))
+            if 2 * len(group) > self._depot and all(map(builder.is_fixed, example.values)):
+                seen = [example.if_none, example.if_absent, *map(builder.low, example.values)]
+                for task in (task for task in self._kept if task not in group):
+                    result = builder.new_variable(min(seen), max(seen))
+                    yield example._replace(task=task, result=result)
 
     def _reading(self, lookup: Lookup) -> Reading | None:
         builder, result = self._builder, lookup.result

@@ -58,7 +58,7 @@ def _joint_bound(builder: Builder, tours: list[tuple[SetupCost, tuple[Term, ...]
     exits: defaultdict[Term, list[int]] = defaultdict(list)
     kind_of: dict[Literal, Term] = {}
     needed: set[Term | None] = set()
-    for (presences, kinds, rows, _), values in tours:
+    for (presences, kinds, rows, *_), values in tours:
         for presence, kind, row, value in zip(presences, kinds, rows, values, strict=False):
             cheapest = min(cost for _, cost in row)
             least += cheapest
@@ -132,4 +132,8 @@ def _bound(
     if len(numbers) < 2 or len(numbers) * extent > MAX_EXTENT:
         return None
     kinds = tuple(numbers[value] for value in readings[0].values[:-1])
-    return SetupCost(sequence.presences, kinds, tuple(rows), builder.new_variable(-extent, extent))
+    total = builder.new_variable(-extent, extent)
+    of_next = readings[0].of_next
+    return SetupCost(
+        sequence.presences, kinds, tuple(rows), total, sequence.tasks, of_next, tuple(part)
+    )

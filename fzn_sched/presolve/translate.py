@@ -31,7 +31,7 @@ from fzn_sched.presolve.builder import Builder
 from fzn_sched.presolve.cliques import add_cliques
 from fzn_sched.presolve.comparisons import COMPARISONS, define_comparison
 from fzn_sched.presolve.conditional import variables_in
-from fzn_sched.presolve.costs import irregular_costs
+from fzn_sched.presolve.costs import find_costs
 from fzn_sched.presolve.cumuls import add_cumuls
 from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
@@ -94,9 +94,7 @@ def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
         plan,
         settings,
     )
-    if settings.temporal_relaxation:
-        model = model._replace(costs=irregular_costs(model))
-    return Translation(model, decoder, plan_reader.warnings)
+    return Translation(model._replace(costs=find_costs(model)), decoder, plan_reader.warnings)
 
 
 def _translate_constraints(flat: FlatModel, builder: Builder, variables: Variables) -> None:

@@ -22,7 +22,7 @@ from fzn_sched.model.terms import (
 from fzn_sched.search.brancher import Search
 from fzn_sched.search.pool import Ending, Pool
 from fzn_sched.search.restarts import budgets
-from fzn_sched.search.rules import FIRST_RULES, rules
+from fzn_sched.search.rules import FIRST_RULES, random_rules
 from fzn_sched.search.workbench import Workbench
 
 ANNOTATED = "annotated"
@@ -182,7 +182,6 @@ class Prover:
         ]
         annotated = bench.search(*phases, bench.activity)
         by_activity = bench.search(bench.activity)
-        dive = bench.search()
         if not self._free:
             yield from cycle([annotated])
         named = None
@@ -193,18 +192,19 @@ class Prover:
             if self._strategy != "fds":
                 yield from cycle([named])
         main = named or by_activity
-        dives = [dive] * bool(model.activities)
-        dispatching = rules(self._random)
+        dives = bench.dives() if model.activities else []
+        opening = [dive for dive in dives for _ in FIRST_RULES]
+        dispatching = chain(FIRST_RULES * len(dives), random_rules(self._random))
         rounds = cycle([annotated] * bool(phases) + [main] + dives)
-        for run, search in enumerate(chain(dives * len(FIRST_RULES), rounds)):
+        for run, search in enumerate(chain(opening, rounds)):
             if self._known is not None:
                 break
-            self.engine.agenda.hurried = search is dive
-            if search is dive:
+            self.engine.agenda.hurried = search in dives
+            if search in dives:
                 rule = next(dispatching)
                 delays = bench.dispatching.delays(rule, self._random) if run else {}
                 bench.priorities.assign(delays, cautious=rule.cautious)
-            if search is dive and run < len(FIRST_RULES):
+            if run < len(opening):
                 self._restart_at = self.engine.conflicts + DIVE_CONFLICTS
             yield search
         bench.priorities.assign({})

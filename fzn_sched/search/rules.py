@@ -25,8 +25,7 @@ class Rule(NamedTuple):
 FIRST_RULES = (Rule(), Rule(0.25), Rule(1))
 
 
-def rules(random: Random) -> Iterator[Rule]:
-    yield from FIRST_RULES
+def random_rules(random: Random) -> Iterator[Rule]:
     while True:
         yield Rule(
             random.choice([0, 0.1, 0.25, 1]),

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from random import Random
 
+from fzn_sched.engine.scope import Scope
 from fzn_sched.engine.store import Store
 from fzn_sched.globals.registry import build_engine
 from fzn_sched.model.constraints import Cumulative, Disjunctive
 from fzn_sched.model.model import Model
 from fzn_sched.model.plan import IntervalPhase, Phase, SequencePhase
-from fzn_sched.model.scheduling import StateFunction, Succession
+from fzn_sched.model.scheduling import Level, StateFunction, Succession
 from fzn_sched.model.terms import TRUE, Literal, holds_in
 from fzn_sched.search.activity import Activity
 from fzn_sched.search.annotated import AnnotatedPhase
@@ -21,6 +22,8 @@ from fzn_sched.search.completion import Completion, Wishes
 from fzn_sched.search.linking import Linking
 from fzn_sched.search.priorities import Priorities
 from fzn_sched.search.rules import Dispatching
+
+COMPLETION_CONFLICTS = 200
 
 
 class Workbench:
@@ -43,8 +46,10 @@ class Workbench:
         self.priorities = Priorities(store, model)
         self._elastic = {task for a in model.activities if a.elastic for task in a.tasks}
         self._sequences = [c for c in model.constraints if isinstance(c, Succession)]
+        self._has_level = any(isinstance(c, Level) for c in model.constraints)
+        self._links = self._linking([sequence for sequence in self._sequences if sequence.active])
         self.finish = [
-            *self._linking([sequence for sequence in self._sequences if sequence.active]),
+            *self._links,
             *self._best_times(model),
             Chronological(store, self._tasks, self._elastic, self.priorities),
             *self._linking([sequence for sequence in self._sequences if not sequence.active]),
@@ -65,6 +70,26 @@ class Workbench:
         """A complete search: the wishes, then `branchers`, then whatever is left."""
         return Search(self.engine, [self.wishes, *branchers, *self.finish])
 
+    def dives(self) -> list[Search]:
+        """Linking a sequence before any time is set ignores the other resources, so where there are
+        links another dive leaves them until the tasks are placed. With a tank, that one leads."""
+        if not self._links:
+            return [self.search()]
+        dives = [self.search(), self.search(*self.finish[len(self._links) : -1])]
+        return dives[::-1] if self._has_level else dives
+
+    def complete(self, facts: Iterable[Literal], work: int = 1 << 60) -> list[int] | None:
+        """A solution in which the facts hold, if a short search finds one."""
+        scope, search = Scope(self.engine), self.search()
+        scope.enter()
+        scope.impose_all(facts)
+        search.forget()
+        self.engine.agenda.hurried = True
+        values = self.engine.values() if search.run(COMPLETION_CONFLICTS, work) else None
+        self.engine.agenda.hurried = False
+        scope.leave()
+        return values
+
     def branchers_for(
         self, phase: Phase | IntervalPhase | SequencePhase, seed: int
     ) -> list[Brancher]:
@@ -77,7 +102,7 @@ class Workbench:
         return [AnnotatedPhase(store, phase, seed)]
 
     def _best_times(self, model: Model) -> list[Brancher]:
-        if model.costs is None:
+        if not (model.costs and model.costs.irregular and model.settings.temporal_relaxation):
             return []
         from fzn_sched.search.timing.relaxation import BestTimes
 

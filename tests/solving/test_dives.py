@@ -96,3 +96,26 @@ def test_the_kick_leaves_the_optimum_for_valid_schedules(text):
         search.step(TURN)
     assert max(values[values.index(problem.optimum) :]) > problem.optimum
     assert problem.pool.best_value == problem.optimum
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_dive_that_links_last_gets_past_a_tank_before_a_sequence(seed):
+    plant = plants.Plant(seed, 15, 3)
+    positions = [plant.between(1, 15) for _ in range(15)]
+    plant.post("fzn_sched_no_overlap", positions, *plant.step(2), plant.kinds, [0] * 9, True)
+    for task in range(1, 16):
+        reading = task, True, 0, 0, plant.between(0, plants.KINDS)
+        plant.post("fzn_sched_neighbour", positions, plant.kinds, *reading)
+    plants.tank(plant, 1)
+    plants.machine(plant, 0)
+    for first, size, second in zip(*plant.step(0)[1:], plant.starts[1], strict=True):
+        plant.lag(second, -size, first)
+    model = translate(read_text(plant.finished())).model
+    conflicts = []
+    for number in range(2):
+        bench = Workbench(model, Random(0))
+        bench.priorities.assign({}, cautious=True)
+        bench.engine.agenda.hurried = True
+        bench.dives()[number].run(40)
+        conflicts.append(bench.engine.conflicts)
+    assert 2 * conflicts[0] < conflicts[1]

@@ -152,7 +152,7 @@ def tardiness():
     ids=["job shop", "flexible shop", "plant", "tardiness"],
 )
 def test_a_regular_objective_gets_no_relaxation(text):
-    assert translate(read_text(text)).model.costs is None
+    assert not translate(read_text(text)).model.costs.irregular
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -10,6 +10,8 @@ cdef class Breaks:
     cdef vector[i64] starts
     cdef vector[i64] ends
 
+    cdef int begun_before(self, i64 time) noexcept nogil
+
 @cython.final
 cdef class Avoidance(Propagator):
     cdef Affine start

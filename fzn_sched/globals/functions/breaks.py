@@ -34,6 +34,16 @@ class Breaks:
             self.starts.push_back(min(direction * start, direction * end))
             self.ends.push_back(max(direction * start, direction * end))
 
+    def begun_before(self, time: int) -> int:
+        begun, high = 0, self.starts.size()
+        while begun < high:
+            middle = (begun + high) >> 1
+            if self.starts[middle] < time:
+                begun = middle + 1
+            else:
+                high = middle
+        return begun
+
 
 class Avoidance(Propagator):
     """What ends after a break has begun starts after that break. O(log breaks)."""
@@ -48,14 +58,7 @@ class Avoidance(Propagator):
         self.breaks = breaks
 
     def propagate(self) -> bool:
-        ect = lowest(self.store, self.end)
-        begun, high = 0, self.breaks.starts.size()
-        while begun < high:
-            middle = (begun + high) >> 1
-            if self.breaks.starts[middle] < ect:
-                begun = middle + 1
-            else:
-                high = middle
+        begun = self.breaks.begun_before(lowest(self.store, self.end))
         if begun == 0:
             return True
         time = min(self.breaks.ends[begun - 1], highest(self.store, self.start) + 1)

@@ -17,21 +17,21 @@ from fzn_sched.model.settings import Inference
 from fzn_sched.model.terms import MAX_SUM, Term, minus
 
 # Many tasks share one calendar, and so one copy of it.
-_curve = lru_cache(maxsize=1024)(Curve)
-_breaks = lru_cache(maxsize=1024)(Breaks)
+shared_curve = lru_cache(maxsize=1024)(Curve)
+shared_breaks = lru_cache(maxsize=1024)(Breaks)
 
 
 def post_above_function(engine: Engine, constraint: AboveFunction) -> None:
     x, y, function = constraint
     for side, direction in ((x, 1), (minus(x), -1)):
-        rule = Epigraph(side, y, _curve(function, 1, direction))
+        rule = Epigraph(side, y, shared_curve(function, 1, direction))
         engine.add_propagator(rule, [side[0] ^ 1, y[0]], CHEAP)
 
 
 def post_intensity(engine: Engine, constraint: Intensity) -> None:
     task, size, work, granularity = constraint
     for side, direction in ((task, 1), (task.mirrored(), -1)):
-        curves = _curve(work, direction, direction), _curve(work, -direction, direction)
+        curves = shared_curve(work, direction, direction), shared_curve(work, -direction, direction)
         views = [side.start[0] ^ 1, side.end[0] ^ 1, size[0], size[0] ^ 1]
         views += [task.duration[0], task.duration[0] ^ 1]
         engine.add_propagator(Progress(side, size, granularity, *curves), views, CHEAP)
@@ -40,7 +40,7 @@ def post_intensity(engine: Engine, constraint: Intensity) -> None:
 def post_forbidden(engine: Engine, constraint: Forbidden) -> None:
     _, start, end, stretches = constraint
     for first, last, direction in ((start, end, 1), (minus(end), minus(start), -1)):
-        rule = Avoidance(first, last, _breaks(stretches, direction))
+        rule = Avoidance(first, last, shared_breaks(stretches, direction))
         engine.add_propagator(rule, [last[0] ^ 1], CHEAP)
 
 
@@ -49,7 +49,7 @@ def post_calendar_machine(engine: Engine, constraint: CalendarMachine) -> None:
     if not _work_fits(engine, constraint):
         return
     sized = [task._replace(duration=size) for task, size in zip(tasks, sizes, strict=True)]
-    curves = _curve(work, 1, 1), _curve(work, -1, 1)
+    curves = shared_curve(work, 1, 1), shared_curve(work, -1, 1)
     rule = CalendarOverload(Tasks(engine.store, sized), rates, *curves)
     engine.add_propagator(rule, views_of(sized), COSTLY, inference < Inference.EXTENDED)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from random import Random
 from typing import Protocol
 
-from fzn_sched.engine.scope import Scope
 from fzn_sched.model.model import Model
 from fzn_sched.model.terms import TRUE, ZERO, Literal, at_least, at_most, holds_in, value_of
 from fzn_sched.search.local.genetic import Evolution
@@ -14,8 +13,6 @@ from fzn_sched.search.local.relinking import Relinking
 from fzn_sched.search.pool import Pool
 from fzn_sched.search.workbench import Workbench
 
-# Conflicts allowed for finding the rest of the model's variables, once the jobs are placed.
-COMPLETION_CONFLICTS = 200
 # Search for at least this much for each variable between completions, which cost some of that.
 WORK_PER_VARIABLE = 2000
 
@@ -39,8 +36,6 @@ class Specialist:
         self._project = project
         self._pool = pool
         self._bench = bench
-        self._scope = Scope(bench.engine)
-        self._completion = bench.search()
         self._offset = (model.objective or ZERO)[1]
         self._turn = WORK_PER_VARIABLE * len(project.jobs)
         self._known: list[int] | None = None
@@ -93,12 +88,4 @@ class Specialist:
             facts += (at_least(job.start, start), at_most(job.start, start))
             if job.modes[mode].chosen != TRUE:
                 facts.append(job.modes[mode].chosen)
-        engine = self._bench.engine
-        self._scope.enter()
-        self._scope.impose_all(facts)
-        self._completion.forget()
-        engine.agenda.hurried = True
-        values = engine.values() if self._completion.run(COMPLETION_CONFLICTS) else None
-        engine.agenda.hurried = False
-        self._scope.leave()
-        return values
+        return self._bench.complete(facts)

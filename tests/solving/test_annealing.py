@@ -1,0 +1,164 @@
+"""The annealer's times and costs against the engine's, and its results against the optimum."""
+
+from random import Random
+
+import costed_plants as costed
+import plants
+import pytest
+from harness import EFFORT, solve_text
+from test_improvers import Problem
+
+from fzn_sched.check.solution import check_solution
+from fzn_sched.flatzinc.reader import read_text
+from fzn_sched.model.terms import value_of
+from fzn_sched.presolve.translate import translate
+from fzn_sched.search.annealing.annealer import Annealer
+from fzn_sched.search.annealing.climate import Climate
+from fzn_sched.search.annealing.method import Annealing, facts_of
+from fzn_sched.search.annealing.recognition import find_plant
+from fzn_sched.search.annealing.rosters import first_listing, listing_of
+from fzn_sched.search.solver import Solver
+from fzn_sched.search.workbench import Workbench
+
+STAGES = [
+    plants.crew,
+    plants.machine,
+    plants.setups,
+    plants.oven,
+    plants.calendar,
+    costed.parallel,
+    costed.batches,
+    costed.states,
+    costed.unbroken,
+    costed.changeovers,
+]
+COSTS = [costed.makespan, costed.completion, costed.tardiness, costed.late_jobs, costed.penalty]
+
+
+def name_of(part):
+    return part.__name__
+
+
+def recognised(model):
+    bench = Workbench(model, Random(1))
+    return find_plant(model, model.costs, bench.engine), bench
+
+
+def random_plant(seed, jobs, scale=1):
+    random = Random(seed)
+    stages = [random.choice(STAGES[1:]), *random.choices(STAGES, k=random.randint(0, 2))]
+    random.shuffle(stages)
+    costs = random.sample(COSTS, random.randint(1, 2))
+    if seed % 4 == 0:
+        costs = [costed.rejection, random.choice([costed.makespan, costed.penalty])]
+    return costed.CostedPlant(seed, jobs, stages, costs, scale).text()
+
+
+@pytest.mark.parametrize("scale", [1, 10**9])
+@pytest.mark.parametrize("seed", range(40 * EFFORT))
+def test_each_schedule_is_a_solution_whose_objective_is_its_cost_plus_a_constant(seed, scale):
+    flat = read_text(random_plant(seed, 12, scale))
+    model, decoder, _ = translate(flat)
+    plant, bench = recognised(model)
+    differences = set()
+    for heat in (0.1, 3, 30, 300):
+        annealer = Annealer(plant, seed)
+        annealer.load(*first_listing(plant))
+        annealer.run(30_000, Climate(heat * scale, 100, 0, 0.01))
+        updated, schedule = annealer.totals(), annealer.schedule()
+        annealer.load(*annealer.listing())
+        assert (annealer.totals(), annealer.schedule()) == (updated, schedule)
+        annealer.return_to_best()
+        excess, cost = annealer.totals()
+        assert excess == 0
+        values = bench.complete(facts_of(plant, annealer.schedule()))
+        check_solution(flat, decoder.decode(values))
+        differences.add(value_of(model.objective, values) - cost)
+        annealer.load(*listing_of(plant, values))
+        assert annealer.totals() <= (0, cost)
+    assert len(differences) == 1
+
+
+def annealing_of(problem):
+    plant, bench = recognised(problem.model)
+    annealing = Annealing(problem.model.objective, plant, problem.pool, bench, Random(2))
+    annealing._may_dive = False
+    return annealing
+
+
+def reaches_the_optimum(stages, costs):
+    problem = Problem(costed.CostedPlant(1, 6, stages, costs).text())
+    return problem.improve(annealing_of(problem), 400) == problem.optimum
+
+
+@pytest.mark.parametrize("stage", STAGES, ids=name_of)
+def test_annealing_alone_reaches_the_optimum_with_each_stage(stage):
+    assert reaches_the_optimum([plants.machine, stage], [costed.tardiness])
+
+
+@pytest.mark.parametrize("cost", [*COSTS, costed.rejection], ids=name_of)
+def test_annealing_alone_reaches_the_optimum_of_each_cost(cost):
+    assert reaches_the_optimum([costed.parallel, plants.setups], [cost])
+
+
+def test_a_maximum_delay_rules_out_annealing():
+    line = costed.CostedPlant(0, 5, [plants.machine] * 2, [costed.tardiness])
+    line.lag(line.starts[1][0], -20, line.starts[0][0])
+    assert recognised(translate(read_text(line.text())).model)[0] is None
+
+
+def test_annealing_gives_up_on_a_side_constraint_that_it_cannot_see():
+    line = costed.CostedPlant(0, 8, [plants.machine] * 2, [costed.completion])
+    line.post("int_lin_le", [-2, -3], line.starts[0][:2], -500)
+    problem = Problem(line.text())
+    annealing = annealing_of(problem)
+    assert problem.improve(annealing, 100) == 0
+    assert annealing.finished
+    assert problem.pool.best is None
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_solver_anneals_and_still_proves_the_optimum(seed):
+    text = random_plant(seed, 5)
+    assert solve_text(text, threads=1 + seed % 2)[-1][0] == Problem(text).optimum
+
+
+def test_annealing_improves_a_large_plant():
+    line = costed.CostedPlant(0, 60, [costed.parallel, costed.batches], [costed.tardiness])
+    solver, methods = Solver(translate(read_text(line.text())).model, True, 0), []
+    solver.pool.on_advance = lambda advance: methods.append(advance.method)
+    for _ in range(20):
+        solver.workers[0].step()
+    assert "annealing" in methods
+
+
+def test_a_long_slow_stretch_is_not_crossed_a_unit_at_a_time():
+    """Only at full speed, from 10^12 on, does the work fit in the longest duration."""
+    line = costed.CostedPlant(0, 3, [plants.machine], [costed.completion], scale=10**11)
+    for _ in range(3):
+        duration, pieces = line.between(0, 7), [0, 1, 0, 10**12, 2, 0]
+        line.post("fzn_sched_intensity", True, line.between(0, 10**13), duration, 4, pieces, 2)
+    plant, _ = recognised(translate(read_text(line.text())).model)
+    slow = [job._replace(modes=(job.modes[0]._replace(release=0),)) for job in plant.jobs]
+    annealer = Annealer(plant._replace(jobs=tuple(slow)), 0)
+    annealer.load(*first_listing(plant))
+    paced = [job.modes[0].intensity is not None for job in plant.jobs]
+    starts = [start for (_, start), kept in zip(annealer.schedule(), paced, strict=True) if kept]
+    assert len(starts) == 3
+    assert all(10**12 - 7 <= start < 3 * 10**12 for start in starts)
+
+
+def test_tasks_known_to_be_first_and_last_stay_there():
+    line = costed.CostedPlant(3, 7, [costed.changeovers], [costed.completion])
+    for first, second in ((0, 2), (3, 0)):
+        line.post("fzn_sched_order", line.positions, first, second, True)
+    line.post("fzn_sched_order", line.positions, 6, 1, False)
+    problem = Problem(line.text())
+    assert problem.improve(annealing_of(problem), 100) == problem.optimum
+
+
+def test_setup_costs_are_seen_though_one_task_pays_none():
+    line = costed.CostedPlant(3, 7, [costed.changeovers], [])
+    del line.costs[-1], line.constraints[-2:]
+    problem = Problem(line.text())
+    assert problem.improve(annealing_of(problem), 100) == problem.optimum
