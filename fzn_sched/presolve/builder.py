@@ -71,7 +71,7 @@ class Builder:
         # A variable that looks up a constant: its index term, and its value for each index.
         self.tables: dict[int, tuple[Term, dict[int, int]]] = {}
         self.large_sums: list[tuple[Sequence[tuple[int, int]], int, tuple[str, int]]] = []
-        # For an equality literal its variable's view, and for an indicator what it stands for.
+        # For an equality literal the views that it fixes, and for an indicator what it stands for.
         self.equality_views: dict[Literal, tuple[int, ...]] = {}
         self.indicated: dict[Literal, Literal] = {}
         self.failed = False

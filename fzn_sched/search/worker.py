@@ -107,6 +107,7 @@ class Worker:
         account.spent += work
         if account.method.finished:
             self._accounts.remove(account)
+            self._neighbourhoods_from = TURN
             return
         if account.method.successes > before:
             account.spent_at_success = account.spent
@@ -114,8 +115,9 @@ class Worker:
         account.debt += work / max(account.share(), least)
 
     def _hire(self) -> None:
-        """A specialist starts at once. Neighbourhood search waits for a solution to improve, and
-        for a turn of the prover, which settles an easy model before a second engine is built."""
+        """A specialist or the annealer starts at once. Neighbourhood search waits for a solution
+        to improve, and for a turn of the prover, which settles an easy model before a second engine
+        is built."""
         if self._project is not None:
             specialist = Specialist(
                 self._model, self._project, self._pool, self._workbench(), self._random
@@ -170,8 +172,8 @@ class Worker:
 
 
 def _suits_annealing(model: Model) -> bool:
-    """It starts each task as early as it can, knows no tanks, and on cumulatives alone does worse
-    than neighbourhood search."""
+    """The annealer starts each task as early as it can, knows no tanks, and on cumulatives alone
+    does worse than neighbourhood search."""
     kinds = {type(c) for c in model.constraints if not getattr(c, "implied", False)}
     regular = model.costs is not None and not model.costs.irregular
     return regular and Level not in kinds and not kinds.isdisjoint([Disjunctive, StateFunction])

@@ -1,5 +1,6 @@
 """The annealer's times and costs against the engine's, and its results against the optimum."""
 
+from copy import deepcopy
 from random import Random
 
 import costed_plants as costed
@@ -162,3 +163,13 @@ def test_setup_costs_are_seen_though_one_task_pays_none():
     del line.costs[-1], line.constraints[-2:]
     problem = Problem(line.text())
     assert problem.improve(annealing_of(problem), 100) == problem.optimum
+
+
+@pytest.mark.parametrize("factor", [1, 2, 3])
+def test_a_budget_on_the_setup_costs_does_not_count_them_again(factor):
+    line = costed.CostedPlant(3, 7, [costed.changeovers], [costed.completion])
+    plain, _ = recognised(translate(read_text(deepcopy(line).text())).model)
+    look_ups = [variable for _, variable in line.costs[:7]]
+    line.post("int_lin_le", [factor] * 6 + [2], look_ups, 30 * factor)
+    budgeted, _ = recognised(translate(read_text(line.text())).model)
+    assert budgeted.stations == plain.stations

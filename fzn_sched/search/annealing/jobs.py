@@ -59,12 +59,13 @@ class Jobs:
         return self._engine.upper_bound((literal[0], 0)) <= literal[1]
 
     def _add(self, activity: Activity) -> None:
-        tasks = [task for task in activity.tasks if not self._holds(negation(task.presence))]
+        tasks = {task: None for task in activity.tasks if not self._holds(negation(task.presence))}
         main = activity.tasks[0]
         if main not in tasks:
             return
         options = [option for option in activity.options if option in tasks] or [main]
-        others = [task for task in tasks if task not in options]
+        chosen = set(options)
+        others = [task for task in tasks if task not in chosen]
         groups = [[option, *self._companions(option, main, others)] for option in options]
         if not {task for group in groups for task in group}.issuperset(tasks):
             raise UnsuitedError

@@ -68,10 +68,10 @@ cdef class Layout:
     cdef vector[void*] calendars
 
 cdef enum:
-    MASK_BITS = 32
+    MASK_BITS = 64
 
 cdef inline i64 bit_of(int station) noexcept nogil:
-    return (<i64>1) << (station & (MASK_BITS - 1))
+    return <i64>(1ULL << (station & (MASK_BITS - 1)))
 
 cdef inline int claim_on(Layout layout, int way, int station) noexcept nogil:
     cdef int claim

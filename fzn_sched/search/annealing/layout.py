@@ -1,4 +1,4 @@
-"""A plant in flat arrays."""
+"""A plant in flat arrays. A mode is a way, a use a claim, a fee a toll and a station a site."""
 
 from __future__ import annotations
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from fzn_sched.engine.engine import Engine
@@ -10,23 +11,16 @@ from fzn_sched.model.scheduling import FOREVER, SetupCost
 from fzn_sched.search.annealing.fees import add_fees
 from fzn_sched.search.annealing.jobs import Jobs, UnsuitedError
 from fzn_sched.search.annealing.plant import Plant
-from fzn_sched.search.annealing.stations import Stations
+from fzn_sched.search.annealing.stations import Stations, Tour
 from fzn_sched.search.annealing.waits import add_waits
 from fzn_sched.search.local.project import MAX_TOTAL_TIME
 
 
 def find_plant(model: Model, costs: Costs, engine: Engine) -> Plant | None:
-    """None if the precedences have a cycle, or nothing that the annealer sets has a cost. The
-    engine must be at its root."""
+    """None if the precedences have a cycle, a task fits no mode, the times are too large, or
+    there is nothing to order or to gain. The engine must be at its root."""
     weights = dict(costs.weights)
-    tours = [
-        (tour, weights[tour.addends[0][1]] // tour.addends[0][0])
-        for tour in model.constraints
-        if isinstance(tour, SetupCost) and tour.addends[0][1] in weights
-    ]
-    for tour, _ in tours:
-        for _, view in tour.addends:
-            weights.pop(view, 0)
+    tours = list(_take_tours(model, weights))
     stations = Stations(model, engine, tours)
     try:
         jobs = Jobs(model, engine, stations)
@@ -39,6 +33,19 @@ def find_plant(model: Model, costs: Costs, engine: Engine) -> Plant | None:
     plant = Plant(tuple(jobs.all), tuple(stations.all), order)
     costly = tours or any(job.fees or any(mode.price for mode in job.modes) for job in plant.jobs)
     return plant if costly and plant.stations and len(order) > 1 and _times_fit(plant) else None
+
+
+def _take_tours(model: Model, weights: dict[int, int]) -> Iterator[Tour]:
+    """The sums of setup costs that are part of the objective, whose look-ups leave `weights`. A
+    budget on the same costs is a sum of its own, and must not count again."""
+    sums = (each for each in model.constraints if isinstance(each, SetupCost))
+    for tour in sorted(sums, key=lambda tour: -len(tour.addends)):
+        first, view = tour.addends[0]
+        weight = weights.get(view, 0) // first
+        if all(weights.get(view) == weight * coefficient for coefficient, view in tour.addends):
+            for _, view in tour.addends:
+                del weights[view]
+            yield tour, weight
 
 
 def _times_fit(plant: Plant) -> bool:

@@ -74,12 +74,14 @@ cdef inline int neighbour(Roster roster, int place, int station, int step) noexc
     cdef i64 bit = bit_of(station)
     cdef i64* masks = roster.masks.data()
     cdef int end = roster.layout.count if step > 0 else -1
+    cdef int origin = place
     place += step
     while place != end:
         if masks[place] & bit and (
             roster.layout.sites.size() <= MASK_BITS
             or claim_on(roster.layout, roster.slots[roster.order[place]].way, station) >= 0
         ):
-            return place
+            break
         place += step
-    return -1
+    roster.work += step * (place - origin) >> 4
+    return -1 if place == end else place

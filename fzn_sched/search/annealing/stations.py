@@ -65,10 +65,11 @@ class Stations:
             self.uses[task].append(Use(len(self.all), 1, kinds[key]))
             for row, (_, weight) in zip(rows, tours, strict=True):
                 self.prices[task] += weight * (row[-2] - row[-1])
-        gaps = tuple(tuple(setups.gap(a, b) for b in examples) for a in examples)
+        timed = [setups.kinds[example] for example in examples]
+        gaps = tuple(tuple(map(setups.gaps[kind].__getitem__, timed)) for kind in timed)
         costs = tuple(
             tuple(sum(weight * _link_cost(tour, a, b) for tour, weight in tours) for b in examples)
-            for a in examples
+            for a in (examples if tours else ())
         )
         self.all.append(Station(1, single, gaps, costs))
 
