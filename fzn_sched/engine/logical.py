@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import threading
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain
 
+from fzn_sched.model.model import Model
 from fzn_sched.model.terms import TRUE, Literal, negation
 
 # A long chain of implications has a quadratic closure. Past this many pairs only direct
@@ -99,3 +102,24 @@ class LogicalNetwork:
                         while component[-1] != node:
                             component.append(pending.pop())
                         yield component
+
+
+_latest_network = lru_cache(maxsize=1)(LogicalNetwork)
+# Threads build their engines at the same moment, and would each miss the cache.
+_building = threading.Lock()
+
+
+def network_of(model: Model) -> LogicalNetwork:
+    """A network is only read, so the engines of one model share it."""
+    presences = [presence for _, _, presence in model.variables]
+    optional = tuple(presence for presence in presences if presence != TRUE)
+    if not optional:
+        return LogicalNetwork((), ())
+    guards = tuple(
+        guard
+        for before, _, after, guard in model.arcs
+        if guard != TRUE == presences[guard[0] >> 1]
+        and not presences[before[0] >> 1] == presences[after[0] >> 1] == TRUE
+    )
+    with _building:
+        return _latest_network(optional, model.clauses, guards)

@@ -8,7 +8,7 @@ from typing import Any
 
 from fzn_sched.engine.agenda import CHEAP, COSTLY, NORMAL
 from fzn_sched.engine.engine import Engine
-from fzn_sched.engine.logical import LogicalNetwork
+from fzn_sched.engine.logical import network_of
 from fzn_sched.globals.at_most_one import Exclusion
 from fzn_sched.globals.circuit import Tour
 from fzn_sched.globals.cumulative.post import post_cumulative, post_parallel_machines
@@ -148,15 +148,7 @@ POSTERS: dict[type, Callable[[Engine, Any], None]] = {
 
 def build_engine(model: Model, auditing: bool = False) -> Engine:
     """An engine of its own for `model`, with everything posted and not yet started."""
-    presences = [presence for _, _, presence in model.variables]
-    guards = (
-        guard
-        for before, _, after, guard in model.arcs
-        if guard != TRUE == presences[guard[0] >> 1]
-        and not presences[before[0] >> 1] == presences[after[0] >> 1] == TRUE
-    )
-    logic = LogicalNetwork(presences, model.clauses, guards)
-    engine = Engine(model.variables, model.assumptions, logic, auditing)
+    engine = Engine(model.variables, model.assumptions, network_of(model), auditing)
     for clause in model.clauses:
         engine.add_clause(clause)
     for arc in model.arcs:

@@ -1,1 +1,4 @@
-"""The solver's own model, as plain immutable data."""
+"""The solver's own model, as plain immutable data.
+
+Annotations here are not postponed: `NamedTuple` would compile each one at every start-up.
+"""

@@ -1,7 +1,5 @@
 """The constraints that the engine has propagators for."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -62,7 +60,7 @@ class Task(NamedTuple):
     end: Term
     presence: Literal
 
-    def mirrored(self) -> Task:
+    def mirrored(self) -> "Task":
         """The same task with time running backwards."""
         return Task(minus(self.end), self.duration, minus(self.start), self.presence)
 
@@ -74,13 +72,13 @@ class Setups(NamedTuple):
     gaps: tuple[tuple[int, ...], ...]
 
     @staticmethod
-    def none(count: int) -> Setups:
+    def none(count: int) -> "Setups":
         return Setups((0,) * count, ((0,),))
 
     def gap(self, first: int, second: int) -> int:
         return self.gaps[self.kinds[first]][self.kinds[second]]
 
-    def mirrored(self) -> Setups:
+    def mirrored(self) -> "Setups":
         return Setups(self.kinds, tuple(zip(*self.gaps, strict=True)))
 
 

@@ -1,7 +1,5 @@
 """A whole problem, as the engine and the search take it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from fzn_sched.model.constraints import Arc, Task

@@ -1,7 +1,5 @@
 """The search that a model's annotations ask for."""
 
-from __future__ import annotations
-
 from enum import IntEnum
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The constraints behind `sched.mzn`: functions of time, sequences, levels and state functions."""
 
-from __future__ import annotations
-
 from typing import NamedTuple, TypeAlias
 
 from fzn_sched.model.constraints import Column, Constraint, Setups, Task
@@ -152,7 +150,7 @@ class StateFunction(NamedTuple):
     alignments: tuple[int, ...]
     choices: tuple[tuple[int, int, Literal], ...]
 
-    def mirrored(self) -> StateFunction:
+    def mirrored(self) -> "StateFunction":
         swapped = tuple(align % 2 * ALIGN_END + align // 2 for align in self.alignments)
         tasks = tuple(task.mirrored() for task in self.tasks)
         return StateFunction(tasks, self.setups.mirrored(), self.rests, swapped, ())

@@ -1,7 +1,5 @@
 """What the user may choose about inference and search."""
 
-from __future__ import annotations
-
 from enum import IntEnum
 from typing import NamedTuple
 

@@ -35,7 +35,6 @@ from fzn_sched.presolve.costs import find_costs
 from fzn_sched.presolve.cumuls import add_cumuls
 from fzn_sched.presolve.disjunctions import find_disjunctions
 from fzn_sched.presolve.orders import add_order_literals
-from fzn_sched.presolve.path_consistency import fix_implied_orders
 from fzn_sched.presolve.registry import OTHERS, arguments_of, look_up
 from fzn_sched.presolve.sequences import add_sequences
 from fzn_sched.presolve.tasks import note_sum
@@ -69,6 +68,8 @@ def translate(flat: FlatModel, settings: Settings = DEFAULTS) -> Translation:
         add_order_literals(builder, disjunctions)
         _add_implied_loads(builder)
         if settings.precedence >= Inference.MEDIUM:
+            from fzn_sched.presolve.path_consistency import fix_implied_orders
+
             fix_implied_orders(builder)
         plan_reader = PlanReader(flat, builder, variables)
         plan = plan_reader.read()

@@ -6,10 +6,10 @@ from random import Random
 import pytest
 import shops
 
-from fzn_sched.engine.logical import LogicalNetwork
+from fzn_sched.engine.logical import LogicalNetwork, network_of
 from fzn_sched.flatzinc.reader import read_text
 from fzn_sched.globals.registry import build_engine
-from fzn_sched.model.terms import minus, negation
+from fzn_sched.model.terms import TRUE, minus, negation
 from fzn_sched.presolve.translate import translate
 from fzn_sched.search.solver import Solver
 
@@ -33,6 +33,17 @@ def test_implications_equal_reachability(seed):
             merged = network.representative(a) == network.representative(b)
             assert merged == ((a, b) in reaches and (b, a) in reaches)
     assert network.impossible() == [a for a in presences if (a, negation(a)) in reaches]
+
+
+def test_a_network_is_shared_only_while_the_clauses_are_the_same():
+    model = translate(read_text("solve satisfy;")).model
+    p, q = (3, -1), (5, -1)
+    variables = (*model.variables[:1], (0, 1, TRUE), (0, 1, TRUE), (0, 9, p), (0, 9, q))
+    linked = model._replace(variables=variables, clauses=((negation(p), q),))
+    network = network_of(linked)
+    assert network.implies(p, q)
+    assert network_of(linked._replace(variables=(*variables, (0, 9, TRUE)))) is network
+    assert not network_of(linked._replace(clauses=())).implies(p, q)
 
 
 def test_an_undecided_task_is_pushed_by_its_parent_and_does_not_push_it():
